@@ -75,6 +75,11 @@ fn table(parameters: &ParameterSpec) -> String {
     let containers: String =
         parameters.tiny.containers.iter().map(|c| format!(" {}:{}", c.volume, c.share)).collect();
     lines.push(format!("{}{containers}\n", parameters.tiny.upper));
+    if !parameters.reserves.is_empty() {
+        let reserves: String =
+            parameters.reserves.iter().map(|c| format!(" {}:{}", c.upper, c.share)).collect();
+        lines.push(format!("\n1/2{reserves}\n"));
+    }
     lines.concat()
 }
 

@@ -24,9 +24,12 @@ pub struct Certificate {
     pub parameters: ParameterSpec,
     /// The scenarios, ascending.
     pub scenarios: Vec<ScenarioProof>,
+    /// The further scenarios of a set with reserves, in which a reserved item is the least unmatched
+    /// positive container.
+    pub reserve_scenarios: Vec<ScenarioProof>,
 }
 
-/// The part of a certificate for 1 − a in [x, y).
+/// The part of a certificate for 1 − a in [x, y), and 1 − b in [s, t).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -35,9 +38,19 @@ pub struct ScenarioProof {
     pub x: Fraction,
     /// The upper end.
     pub y: Fraction,
+    /// The lower end for 1 − b. Given exactly in a reserve scenario, and otherwise x.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub s: Option<Fraction>,
+    /// The upper end for 1 − b. Given with s, and otherwise y.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub t: Option<Fraction>,
     /// The weight of a positive container that is surely matched.
     pub w: Fraction,
-    /// The weight of the threshold class's items up to 1 − a. Given exactly when x ≥ 1/3.
+    /// The weight of a reserved item that is surely matched. It is w unless it is given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub z: Option<Fraction>,
+    /// The weight of the threshold class's items up to 1 − a. Given exactly when x ≥ 1/3, but a
+    /// reserve scenario may do without.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub u: Option<Fraction>,
     /// The weight of its other items.
@@ -65,7 +78,7 @@ pub struct Bin {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct BinItem {
-    /// Their size is just above this: a class's lower boundary, 1/2, x, or a credit's threshold.
+    /// Their size is just above this: a class's boundary, 1/2, x, or a credit's threshold.
     pub above: Fraction,
     /// How many there are.
     pub count: u64,
@@ -78,6 +91,9 @@ pub struct BinItem {
 pub struct Weights {
     /// Rows that cover [0, 1/2). A row may span several scenarios, or cut one finer.
     pub scenarios: Vec<WeightRow>,
+    /// A row for each reserve scenario.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reserve_scenarios: Vec<WeightRow>,
 }
 
 /// The values for 1 − a in [x, y). The fields are those of a [`ScenarioProof`].
@@ -88,7 +104,13 @@ pub struct Weights {
 pub struct WeightRow {
     pub x: Fraction,
     pub y: Fraction,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub s: Option<Fraction>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub t: Option<Fraction>,
     pub w: Fraction,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub z: Option<Fraction>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub u: Option<Fraction>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -96,18 +118,27 @@ pub struct WeightRow {
 }
 
 impl Certificate {
-    /// A certificate in the current format version, without credits.
+    /// A certificate without credits or reserve scenarios.
     pub fn new(
         claim: Fraction,
         fill: Option<Fraction>,
         parameters: ParameterSpec,
         scenarios: Vec<ScenarioProof>,
     ) -> Self {
-        Self { version: Version::Two, claim, fill, credits: Vec::new(), parameters, scenarios }
+        let (credits, reserve_scenarios) = (Vec::new(), Vec::new());
+        Self {
+            version: Version::Two,
+            claim,
+            fill,
+            credits,
+            parameters,
+            scenarios,
+            reserve_scenarios,
+        }
     }
 
     /// The format version in which it is written. One that was read keeps that of its file, unless
-    /// it is given credits.
+    /// it is given something that needs a later one.
     pub fn version(&self) -> u64 {
         Version::of(self).into()
     }
@@ -119,15 +150,26 @@ impl Certificate {
 
     /// The weights that it uses.
     pub fn weights(&self) -> Weights {
-        let row = |s: ScenarioProof| WeightRow { x: s.x, y: s.y, w: s.w, u: s.u, v: s.v };
-        Weights::new(self.scenarios.iter().cloned().map(row).collect())
+        let row =
+            |ScenarioProof { x, y, s, t, w, z, u, v, .. }| WeightRow { x, y, s, t, w, z, u, v };
+        let rows = |scenarios: &[ScenarioProof]| scenarios.iter().cloned().map(row).collect();
+        Weights {
+            scenarios: rows(&self.scenarios),
+            reserve_scenarios: rows(&self.reserve_scenarios),
+        }
+    }
+
+    /// The scenarios, and then the reserve scenarios.
+    pub fn all_scenarios(&self) -> impl Iterator<Item = &ScenarioProof> + Clone {
+        self.scenarios.iter().chain(&self.reserve_scenarios)
     }
 }
 
 impl ScenarioProof {
     /// A row of weights with its result.
-    pub fn new(WeightRow { x, y, w, u, v }: WeightRow, bound: Fraction, heaviest: Bin) -> Self {
-        Self { x, y, w, u, v, bound, heaviest }
+    pub fn new(row: WeightRow, bound: Fraction, heaviest: Bin) -> Self {
+        let WeightRow { x, y, s, t, w, z, u, v } = row;
+        Self { x, y, s, t, w, z, u, v, bound, heaviest }
     }
 }
 
@@ -144,7 +186,7 @@ impl Bin {
 impl Weights {
     /// Weights of these rows.
     pub fn new(scenarios: Vec<WeightRow>) -> Self {
-        Self { scenarios }
+        Self { scenarios, reserve_scenarios: Vec::new() }
     }
 }
 
@@ -157,7 +199,7 @@ impl WeightRow {
         threshold: Option<(Fraction, Fraction)>,
     ) -> Self {
         let (u, v) = threshold.unzip();
-        Self { x, y, w, u, v }
+        Self { x, y, s: None, t: None, w, z: None, u, v }
     }
 }
 

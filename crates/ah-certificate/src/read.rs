@@ -40,8 +40,11 @@ pub enum ReadError {
     /// A certificate of format version 1 has this field, which came with version 2.
     #[error("the field `{0}` needs format version 2, but the file states version 1")]
     NotInVersion1(&'static str),
-    /// A certificate of format version 2 does not name its algorithm.
-    #[error("format version 2 needs the field `algorithm`, such as \"advanced-harmonic\"")]
+    /// A certificate of an earlier format version has a field that came with version 3.
+    #[error("the fields `reserves`, `reserve_scenarios`, `s`, `t` and `z` need format version 3")]
+    NeedsVersion3,
+    /// A certificate of format version 2 or later does not name its algorithm.
+    #[error("format version 2 or later needs the field `algorithm`, such as \"advanced-harmonic\"")]
     NoAlgorithm,
 }
 
@@ -116,7 +119,8 @@ fn syntax(line: usize, column: usize, cause: &str) -> ReadError {
 
 fn hold_limits(parameters: &ParameterSpec) -> Result<(), ReadError> {
     let types = parameters.classes.iter().map(|class| class.containers.len());
-    match (parameters.classes.len(), types.fold(parameters.tiny.containers.len(), usize::max)) {
+    let classes = parameters.classes.len() + parameters.reserves.len();
+    match (classes, types.fold(parameters.tiny.containers.len(), usize::max)) {
         (classes, _) if classes > MAX_CLASSES => Err(ReadError::TooManyClasses(classes)),
         (_, types) if types > MAX_TYPES => Err(ReadError::TooManyTypes(types)),
         _ => Ok(()),

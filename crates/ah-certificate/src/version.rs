@@ -20,21 +20,31 @@ pub(crate) struct File {
     credits: Option<Vec<Credit>>,
     parameters: ParameterSpec,
     scenarios: Vec<ScenarioProof>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    reserve_scenarios: Vec<ScenarioProof>,
 }
 
 impl TryFrom<File> for Certificate {
     type Error = ReadError;
 
     fn try_from(file: File) -> Result<Self, ReadError> {
-        let File { version, algorithm, claim, fill, credits, parameters, scenarios } = file;
+        let File { version, algorithm, claim, fill, credits, parameters, .. } = file;
+        let has_credits = credits.is_some();
+        let certificate = Self {
+            version,
+            claim,
+            fill,
+            credits: credits.unwrap_or_default(),
+            parameters,
+            scenarios: file.scenarios,
+            reserve_scenarios: file.reserve_scenarios,
+        };
         match version {
             Version::One if algorithm.is_some() => Err(ReadError::NotInVersion1("algorithm")),
-            Version::One if credits.is_some() => Err(ReadError::NotInVersion1("credits")),
-            Version::Two if algorithm.is_none() => Err(ReadError::NoAlgorithm),
-            _ => {
-                let credits = credits.unwrap_or_default();
-                Ok(Self { version, claim, fill, credits, parameters, scenarios })
-            }
+            Version::One if has_credits => Err(ReadError::NotInVersion1("credits")),
+            Version::Two | Version::Three if algorithm.is_none() => Err(ReadError::NoAlgorithm),
+            _ if Version::of(&certificate) > version => Err(ReadError::NeedsVersion3),
+            _ => Ok(certificate),
         }
     }
 }
@@ -42,25 +52,38 @@ impl TryFrom<File> for Certificate {
 impl From<Certificate> for File {
     fn from(certificate: Certificate) -> Self {
         let version = Version::of(&certificate);
-        let Certificate { claim, fill, credits, parameters, scenarios, .. } = certificate;
+        let Certificate { claim, fill, credits, parameters, scenarios, reserve_scenarios, .. } =
+            certificate;
         let algorithm = (version != Version::One).then_some(AdvancedHarmonic);
         let credits = (!credits.is_empty()).then_some(credits);
-        Self { version, algorithm, claim, fill, credits, parameters, scenarios }
+        Self { version, algorithm, claim, fill, credits, parameters, scenarios, reserve_scenarios }
     }
 }
 
 /// A format version that this release reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "u64", into = "u64")]
 pub(crate) enum Version {
     One = 1,
     Two = 2,
+    Three = 3,
 }
 
 impl Version {
     /// The version in which it was read or made, unless it has since outgrown that.
     pub fn of(certificate: &Certificate) -> Self {
-        if certificate.credits.is_empty() { certificate.version } else { Self::Two }
+        let has_reserves = !certificate.parameters.reserves.is_empty()
+            || !certificate.reserve_scenarios.is_empty()
+            || certificate
+                .scenarios
+                .iter()
+                .any(|row| row.s.is_some() || row.t.is_some() || row.z.is_some());
+        let needed = match (has_reserves, certificate.credits.is_empty()) {
+            (true, _) => Self::Three,
+            (false, false) => Self::Two,
+            (false, true) => Self::One,
+        };
+        certificate.version.max(needed)
     }
 }
 
@@ -77,8 +100,9 @@ impl TryFrom<u64> for Version {
         match version {
             1 => Ok(Self::One),
             2 => Ok(Self::Two),
+            3 => Ok(Self::Three),
             _ => Err(format!(
-                "format version {version} is unknown: this release reads versions 1 and 2"
+                "format version {version} is unknown: this release reads versions 1 to 3"
             )),
         }
     }

@@ -44,7 +44,7 @@ mod size;
 mod state;
 mod store;
 
-pub use advanced::{AdvancedHarmonic, Census, ClassCensus};
+pub use advanced::{AdvancedHarmonic, Census, ClassCensus, ReserveCensus};
 pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use amount::{Amount, Total};
 pub use any::AnyPacker;

@@ -48,7 +48,7 @@ impl Setup {
     }
 
     /// Sets the parameters of Advanced Harmonic. The default is `paper`, and under the guard `guard`.
-    /// A built-in set brings its guarantee and its credits.
+    /// A built-in set brings its guarantee and its credits. The guard runs a set without its reserves.
     #[must_use]
     pub fn with_parameters(self, parameters: Parameters) -> Self {
         Self { parameters: Some(parameters), bound: None, ..self }
@@ -191,8 +191,11 @@ impl Setup {
     }
 
     pub(crate) fn parameters_or_default(&self) -> Parameters {
-        let default = if self.guard.is_some() { Parameters::guard } else { Parameters::paper };
-        self.parameters.clone().unwrap_or_else(default)
+        let given = self.parameters.as_ref();
+        match self.guard {
+            Some(_) => given.map_or_else(Parameters::guard, Parameters::without_reserves),
+            None => given.cloned().unwrap_or_else(Parameters::paper),
+        }
     }
 
     /// What is proved about the parameters in use.

@@ -2,7 +2,7 @@
 
 use ah_core::{
     ParameterSpec, Parameters,
-    parameters::{ClassSpec, TinySpec},
+    parameters::{ClassSpec, ReserveSpec, TinySpec},
 };
 use ah_testkit::number;
 
@@ -14,18 +14,25 @@ fn small_set() -> ParameterSpec {
     ParameterSpec::new("small", classes, TinySpec::new(number("1/4"), [(number("1"), number("1"))]))
 }
 
+fn reserve(lower: &str, upper: &str, share: &str) -> ReserveSpec {
+    ReserveSpec::new(number(lower), number(upper), number(share))
+}
+
 #[test]
 fn order_does_not_matter() {
     let mut shuffled = small_set();
     shuffled.classes[0].containers.reverse();
     shuffled.classes.reverse();
     assert_eq!(Parameters::new(shuffled).unwrap().spec(), &small_set());
+    let (low, high) = (reserve("1/2", "3/5", "1"), reserve("3/5", "1", "0"));
+    let reserving = Parameters::new(small_set().with_reserves(vec![high.clone(), low.clone()]));
+    assert_eq!(reserving.unwrap().reserves(), [low, high]);
 }
 
 #[test]
 fn each_broken_rule_is_named() {
     type Change = fn(&mut ParameterSpec);
-    let cases: [(Change, &str); 12] = [
+    let cases: [(Change, &str); 18] = [
         (|s| s.classes[0].upper = number("0.49"), "class (1/3, 49/100] should end at 1/2"),
         (|s| s.tiny.upper = number("1/5"), "class (0, 1/5] should end at 1/4"),
         (|s| s.classes[1].lower = number("1/3"), "class (1/3, 1/3] is empty"),
@@ -44,6 +51,12 @@ fn each_broken_rule_is_named() {
             "needs a container of 2",
         ),
         (|s| s.tiny.containers[0].volume = number("1/4"), "the largest volume must be above"),
+        (|s| s.reserves = vec![reserve("0.51", "0.6", "0")], "(51/100, 3/5] should begin at 1/2"),
+        (|s| s.reserves = vec![reserve("1/2", "0.6", "0"); 2], "should begin at 3/5"),
+        (|s| s.reserves = vec![reserve("1/2", "1/2", "0")], "class (1/2, 1/2] is empty"),
+        (|s| s.reserves = vec![reserve("1/2", "1.01", "0")], "must end at 1 at most"),
+        (|s| s.reserves = vec![reserve("1/2", "1", "1.01")], "share 101/100 is not between"),
+        (|s| s.reserves = vec![reserve("1/2", "1", "-1/9")], "share -1/9 is not between"),
     ];
     for (change, message) in cases {
         let mut spec = small_set();
@@ -75,6 +88,8 @@ fn only_a_builtin_set_has_a_builtin_bound() {
     assert_eq!(Parameters::new(changed).unwrap().builtin_bound(), None);
     let mut changed = Parameters::guard().spec().clone();
     changed.tiny.containers[0].volume = number("0.99");
+    assert_eq!(Parameters::new(changed).unwrap().builtin_bound(), None);
+    let changed = Parameters::guard().spec().clone().with_reserves(vec![reserve("1/2", "1", "1")]);
     assert_eq!(Parameters::new(changed).unwrap().builtin_bound(), None);
 }
 

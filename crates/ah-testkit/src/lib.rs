@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, fs, path::Path};
 
 use ah_core::{
     Fraction, ParameterSpec, Parameters,
-    parameters::{ClassSpec, TinySpec},
+    parameters::{ClassSpec, ReserveSpec, TinySpec},
 };
 use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng};
@@ -32,7 +32,6 @@ pub fn repository_file(path: &str) -> String {
 /// A valid set of a few classes, with ρ ≤ 2 for any w. Some shares are 40 digits long.
 pub fn random_parameters(seed: u64) -> Parameters {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-    let on_grid = |point: u64| Fraction::from(point) / Fraction::from(GRID);
     let tiny_upper = if rng.random_bool(0.05) { GRID / 3 } else { rng.random_range(6..=30) };
     let mut edges = BTreeSet::from([tiny_upper, GRID / 3, GRID / 2]);
     edges.extend((0..rng.random_range(0..4)).map(|_| rng.random_range(GRID / 3..GRID / 2)));
@@ -57,6 +56,28 @@ pub fn random_parameters(seed: u64) -> Parameters {
         }
     };
     Parameters::new(ParameterSpec::new("random", classes, tiny)).expect("a valid set")
+}
+
+/// The set of [`random_parameters`] with one to four reserve classes. Some shares are 0 or 1.
+pub fn random_parameters_with_reserves(seed: u64) -> Parameters {
+    let rng = &mut ChaCha8Rng::seed_from_u64(!seed);
+    let top = if rng.random_bool(0.2) { GRID } else { 2 * GRID / 3 };
+    let mut edges = BTreeSet::from([GRID / 2]);
+    edges.extend((0..rng.random_range(1..5)).map(|_| rng.random_range(GRID / 2 + 1..=top)));
+    let reserves = edges.iter().zip(edges.iter().skip(1)).map(|(&lower, &upper)| {
+        let share = match rng.random_range(0..10) {
+            0 => Fraction::ZERO,
+            1 => Fraction::ONE,
+            _ => random_shares(rng, 2).swap_remove(0),
+        };
+        ReserveSpec::new(on_grid(lower), on_grid(upper), share)
+    });
+    let spec = random_parameters(seed).spec().clone().with_reserves(reserves.collect());
+    Parameters::new(spec).expect("a valid set")
+}
+
+fn on_grid(point: u64) -> Fraction {
+    Fraction::from(point) / Fraction::from(GRID)
 }
 
 fn random_shares(rng: &mut ChaCha8Rng, count: usize) -> Vec<Fraction> {

@@ -1,6 +1,6 @@
 //! The parameters: their validity, and the points V′.
 
-use ah_core::{Fraction, ParameterSpec};
+use ah_core::{Fraction, ParameterSpec, parameters::ReserveSpec};
 
 use super::Refusal;
 
@@ -12,7 +12,9 @@ pub(super) struct Classes {
     /// The small and large classes, from the smallest up.
     pub listed: Vec<Class>,
     pub tiny: Class,
-    /// V′: each class boundary, and each volume or its complement, whichever is at most 1/2.
+    /// From 1/2 up.
+    pub reserves: Vec<ReserveSpec>,
+    /// V′: each boundary and each volume, or its complement, whichever is at most 1/2.
     pub points: Vec<Fraction>,
 }
 
@@ -80,8 +82,23 @@ impl Classes {
             points.push(class.upper.clone());
             points.extend(class.containers.iter().map(|c| c.point.clone()));
         }
-        Ok(Self { listed, tiny, points })
+        let reserves = parameters.reserves.clone();
+        check_reserves(&reserves)?;
+        points.extend(reserves.iter().map(|class| ONE - &class.upper));
+        Ok(Self { listed, tiny, reserves, points })
     }
+}
+
+fn check_reserves(reserves: &[ReserveSpec]) -> Result<(), Refusal> {
+    let mut reached = &Fraction::HALF;
+    for ReserveSpec { lower, upper, share, .. } in reserves {
+        let demand = |holds, rule| demand(holds, lower, upper, rule);
+        demand(lower == reached, "the reserve classes follow each other from 1/2 up")?;
+        demand(lower < upper && *upper <= ONE, "it is not empty, and ends at 1 at most")?;
+        demand(ZERO <= *share && *share <= ONE, "the reserved share is in [0, 1]")?;
+        reached = upper;
+    }
+    Ok(())
 }
 
 impl Class {
@@ -108,6 +125,10 @@ impl Class {
             containers: stated.into_iter().map(Container::new).collect(),
             mean_content,
         })
+    }
+
+    pub fn is_tiny(&self) -> bool {
+        self.lower == ZERO
     }
 
     pub fn is_large(&self) -> bool {

@@ -5,32 +5,45 @@ use std::ops::Add;
 
 use dashu_int::IBig;
 
-use super::{
-    Q, exact,
-    weights::{Amortized, ClassWeights, Weights},
-};
+use super::{Q, classes::Class, exact};
 
-/// Each term is rounded up to a multiple of 1/`GRID`, which keeps the sum short.
+/// Each term is rounded up to whole *steps* of 1/`GRID`, which keeps the sum short.
 const GRID: u32 = 1_000_000;
 
-/// The constant of one scenario: the sum of the terms of all classes.
-pub(super) fn constant(weights: &Weights<'_>) -> Q {
-    let listed = weights.listed.iter().map(|weights| match weights {
-        ClassWeights::Threshold { class, .. } => Q::from(8) + Q::from(2) / exact(&class.paired),
-        ClassWeights::Amortized(weights) if weights.class.is_large() => large(weights),
-        // An open container holds an item.
-        ClassWeights::Amortized(weights) => with_one_open(weights, &Q::ONE),
-    });
-    let terms = listed.chain([with_one_open(&weights.tiny, &Q::ZERO)]);
-    let steps: IBig = terms.map(|term| (term * IBig::from(GRID)).ceil()).sum();
-    Q::from_parts(steps, GRID.into())
+fn steps(term: Q) -> IBig {
+    (term * IBig::from(GRID)).ceil()
+}
+
+/// The sum of terms that are given in steps.
+pub(super) fn total(terms: impl Iterator<Item = IBig>) -> Q {
+    Q::from_parts(terms.sum(), GRID.into())
+}
+
+/// The term of a class whose types have these required weights, and whose items all have one weight.
+pub(super) fn amortized(class: &Class, required: &[Q], weight: &Q) -> IBig {
+    steps(if class.is_large() {
+        large(required, weight)
+    } else {
+        // An open container of a small class holds an item.
+        with_one_open(class, required, weight, &Q::from(u8::from(!class.is_tiny())))
+    })
+}
+
+/// 8 + 2/α₂.
+pub(super) fn threshold(class: &Class) -> IBig {
+    steps(Q::from(8) + Q::from(2) / exact(&class.paired))
+}
+
+/// max(w − q, 0), since a reserve class is less than one item behind its share.
+pub(super) fn settled(w: &Q, reserved: &Q) -> IBig {
+    steps((w - reserved).max(Q::ZERO))
 }
 
 /// Σ (1 − αᵢ)·(cᵢ − c_min), plus the weight that the largest container lacks if it has only `held`.
 ///
 /// Here cᵢ is the required weight of type i, less the weight of its content. Since Σ αᵢ = 1 and
 /// Σ αᵢ·cᵢ = 0, the sum equals Σ cᵢ − (types − 1)·c_min, which is 0 for a single type.
-fn with_one_open(Amortized { class, required, weight }: &Amortized<'_>, held: &Q) -> Q {
+fn with_one_open(class: &Class, required: &[Q], weight: &Q, held: &Q) -> Q {
     let contents = class.containers.iter().map(|container| exact(&container.content));
     let lacking = weight * (contents.clone().next_back().unwrap_or(held) - held);
     if required.len() == 1 {
@@ -43,7 +56,7 @@ fn with_one_open(Amortized { class, required, weight }: &Amortized<'_>, held: &Q
 }
 
 /// 2·max(c₁ − c₂, 0) + 4ω, where c₁ − c₂ = r₁ − r₂ + ω.
-fn large(Amortized { required, weight, .. }: &Amortized<'_>) -> Q {
+fn large(required: &[Q], weight: &Q) -> Q {
     let difference = &required[0] - &required[1] + weight;
     difference.max(Q::ZERO) * IBig::from(2) + weight * IBig::from(4)
 }

@@ -4,6 +4,7 @@
 //! `ah-core` or any of its formulas.
 
 mod classes;
+mod cover;
 mod excess;
 mod guard;
 mod knapsack;
@@ -14,6 +15,7 @@ mod work;
 
 use ah_core::Fraction;
 use classes::Classes;
+use cover::Ends;
 use guard::Heuristic;
 pub use guard::MAX_CREDITS;
 use knapsack::Knapsack;
@@ -44,25 +46,33 @@ pub fn check(certificate: &Certificate) -> Result<Theorem, Refusal> {
 /// # Errors
 /// The first step of the proof that fails. Passing the limit is a refusal too.
 pub fn check_within(certificate: &Certificate, work_limit: u64) -> Result<Theorem, Refusal> {
-    let Certificate { claim, fill, credits, parameters, scenarios, .. } = certificate;
+    let Certificate { claim, fill, credits, parameters, scenarios, reserve_scenarios, .. } =
+        certificate;
     let mut work = Work::new(work_limit);
     work.reserve_for_weights(certificate).map_err(|_| Refusal::TooLarge(work_limit))?;
     let classes = Classes::new(parameters)?;
     let heuristic = Heuristic::new(fill.as_ref(), credits)?;
-    check_cover(scenarios, &classes)?;
-    let mut constant = Q::ZERO;
-    for scenario in scenarios {
-        let place = |flaw: Flaw| Refusal::Scenario {
-            x: scenario.x.clone().into(),
-            y: scenario.y.clone().into(),
-            flaw: flaw.into(),
-        };
-        let weights = Weights::new(scenario, &classes).map_err(place)?;
-        check_bins(scenario, weights.knapsacks(&heuristic), &mut work).map_err(place)?;
-        constant = constant.max(excess::constant(&weights));
+    if fill.is_some() && !classes.reserves.is_empty() {
+        return Err(Refusal::GuardedReserves);
     }
-    let largest =
-        scenarios.iter().map(|scenario| &scenario.bound).max().unwrap_or(const { &Fraction::ZERO });
+    cover::check_partition(scenarios, &classes)?;
+    let plain = scenarios.iter().map(|row| Ends::plain(row).map_err(|flaw| flaw.in_scenario(row)));
+    let plain = plain.collect::<Result<Vec<_>, _>>()?;
+    let boxes = reserve_scenarios.iter();
+    let boxes = boxes.map(|row| Ends::reserve(row).map_err(|flaw| flaw.in_scenario(row)));
+    let boxes = boxes.collect::<Result<Vec<_>, _>>()?;
+    cover::check_reserve_cover(scenarios, boxes.clone(), &classes)?;
+
+    let (mut constant, mut before) = (Q::ZERO, None);
+    for (row, ends) in certificate.all_scenarios().zip(plain.into_iter().chain(boxes)) {
+        let place = |flaw: Flaw| flaw.in_scenario(row);
+        let weights = Weights::new(row, ends, &classes, before).map_err(place)?;
+        check_bins(row, weights.knapsacks(&heuristic), &mut work).map_err(place)?;
+        constant = constant.max(weights.constant());
+        before = Some(weights);
+    }
+    let bounds = certificate.all_scenarios().map(|row| &row.bound);
+    let largest = bounds.max().unwrap_or(const { &Fraction::ZERO });
     if claim != largest {
         return Err(Refusal::Claim {
             claim: claim.clone().into(),
@@ -74,28 +84,8 @@ pub fn check_within(certificate: &Certificate, work_limit: u64) -> Result<Theore
         additive_constant: constant.canonicalize().into(),
         fill: fill.clone(),
         credits: credits.clone(),
-        scenarios: scenarios.len(),
+        scenarios: scenarios.len() + reserve_scenarios.len(),
     })
-}
-
-/// The scenarios are a partition of [0, 1/2), and every point of V′ is one of its cuts.
-fn check_cover(scenarios: &[ScenarioProof], classes: &Classes) -> Result<(), Refusal> {
-    let mut reached = &Fraction::ZERO;
-    for scenario in scenarios {
-        if scenario.x != *reached || scenario.y <= scenario.x {
-            return Err(Refusal::Cover(reached.clone().into()));
-        }
-        reached = &scenario.y;
-    }
-    if *reached != Fraction::HALF {
-        return Err(Refusal::Cover(reached.clone().into()));
-    }
-    let is_cut =
-        |point: &&Fraction| scenarios.binary_search_by(|scenario| scenario.y.cmp(point)).is_ok();
-    match classes.points.iter().find(|point| **point > Fraction::ZERO && !is_cut(point)) {
-        Some(point) => Err(Refusal::MissingCut(point.clone().into())),
-        None => Ok(()),
-    }
 }
 
 /// No bin weighs more than the bound, and the stated bin weighs just that.

@@ -5,6 +5,7 @@ use std::fmt;
 use ah_core::{Bound, Credit, Fraction};
 
 use super::MAX_CREDITS;
+use crate::ScenarioProof;
 
 /// What a certificate proves. Only the checker makes one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +19,7 @@ pub struct Theorem {
     pub fill: Option<Fraction>,
     /// What the guard may credit for large items, by rising threshold.
     pub credits: Vec<Credit>,
-    /// How many scenarios were checked.
+    /// How many scenarios were checked, with the reserve scenarios.
     pub scenarios: usize,
 }
 
@@ -80,6 +81,20 @@ pub enum Refusal {
     MissingCut(Box<Fraction>),
     #[error("scenario [{x}, {y}): {flaw}")]
     Scenario { x: Box<Fraction>, y: Box<Fraction>, flaw: Box<Flaw> },
+    #[error("reserve scenario [{x}, {y}) × [{s}, {t}): {flaw}")]
+    ReserveScenario {
+        x: Box<Fraction>,
+        y: Box<Fraction>,
+        s: Box<Fraction>,
+        t: Box<Fraction>,
+        flaw: Box<Flaw>,
+    },
+    #[error("no reserve scenario holds all of 1 − a in [{x}, {y}) together with 1 − b = {s}")]
+    ReserveCover { x: Box<Fraction>, y: Box<Fraction>, s: Box<Fraction> },
+    #[error(
+        "a certificate with a fill cannot have reserves, since the guard runs a set without them"
+    )]
+    GuardedReserves,
     #[error("the claim is {claim}, but the largest bound of a scenario is {largest}")]
     Claim { claim: Box<Fraction>, largest: Box<Fraction> },
     #[error("weighing every class in every scenario would pass the work limit of {0}")]
@@ -91,7 +106,9 @@ impl Refusal {
     pub fn is_work_limit(&self) -> bool {
         match self {
             Self::TooLarge(_) => true,
-            Self::Scenario { flaw, .. } => matches!(**flaw, Flaw::WorkLimit(_)),
+            Self::Scenario { flaw, .. } | Self::ReserveScenario { flaw, .. } => {
+                matches!(**flaw, Flaw::WorkLimit(_))
+            }
             _ => false,
         }
     }
@@ -116,4 +133,15 @@ pub enum Flaw {
     NotAttained(Fraction),
     #[error("the search passed the work limit of {0}")]
     WorkLimit(u64),
+}
+
+impl Flaw {
+    /// The refusal that names its place.
+    pub(super) fn in_scenario(self, row: &ScenarioProof) -> Refusal {
+        let (x, y, flaw) = (row.x.clone().into(), row.y.clone().into(), self.into());
+        match row.s.clone().zip(row.t.clone()) {
+            Some((s, t)) => Refusal::ReserveScenario { x, y, s: s.into(), t: t.into(), flaw },
+            None => Refusal::Scenario { x, y, flaw },
+        }
+    }
 }

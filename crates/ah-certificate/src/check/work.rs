@@ -35,10 +35,12 @@ impl Work {
         let bits = |number: &Fraction| {
             number.as_rbig().numerator().bit_len() + number.as_rbig().denominator().bit_len()
         };
-        let (tiny, scenarios) = (&certificate.parameters.tiny, &certificate.scenarios);
-        let values = scenarios
-            .iter()
-            .flat_map(|s| [&s.x, &s.y, &s.w, &s.bound].into_iter().chain(&s.u).chain(&s.v));
+        let (tiny, scenarios) = (&certificate.parameters.tiny, certificate.all_scenarios());
+        let count = scenarios.clone().count() as u64;
+        let values = scenarios.flat_map(|row| {
+            let optional = [&row.s, &row.t, &row.z, &row.u, &row.v].into_iter().flatten();
+            [&row.x, &row.y, &row.w, &row.bound].into_iter().chain(optional)
+        });
         let credits = certificate.credits.iter().flat_map(|c| [&c.above, &c.extra]);
         let longest = values.chain(&certificate.fill).chain(credits).map(bits).max().unwrap_or(0);
         let tiny_bits =
@@ -48,10 +50,16 @@ impl Work {
             let shares: usize = class.containers.iter().map(|c| bits(&c.share)).sum();
             (class.containers.len(), shares + bits(&class.lower) + bits(&class.upper))
         });
-        for (types, own_bits) in classes.chain([(tiny.containers.len(), 0)]) {
+        let reserves = certificate.parameters.reserves.iter();
+        let reserves = reserves.map(|c| (1, bits(&c.lower) + bits(&c.upper) + bits(&c.share)));
+        // The test of the cover compares each scenario with each reserve scenario.
+        let cover = (certificate.reserve_scenarios.len(), 0);
+        for (types, own_bits) in
+            classes.chain(reserves).chain([cover]).chain([(tiny.containers.len(), 0)])
+        {
             let each =
                 Self::cost((own_bits + tiny_bits + longest) / 64).saturating_mul(types as u64);
-            self.spend(each.saturating_mul(scenarios.len() as u64 + 1))?;
+            self.spend(each.saturating_mul(count + 1))?;
         }
         Ok(())
     }

@@ -13,6 +13,20 @@ pub struct Census {
     pub least_positive: Option<Fraction>,
     /// The least volume of an unmatched negative container.
     pub least_negative: Option<Fraction>,
+    /// The least volume of an unmatched positive container that is not reserved: the proof's b.
+    pub least_unreserved: Option<Fraction>,
+    /// The reserve classes, in the order of the parameters.
+    pub reserves: Vec<ReserveCensus>,
+}
+
+/// The items of one reserve class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ReserveCensus {
+    /// How many there are.
+    pub items: u64,
+    /// How many of them are reserved, matched or not.
+    pub reserved: u64,
 }
 
 /// The containers of one class.
@@ -43,9 +57,13 @@ impl<S: Size> AdvancedHarmonic<S> {
             }
         });
         let capacity = &self.ledger.capacity;
+        let unreserved = self.positive.least_volume(&self.layout.positive, capacity);
+        let reserved = self.reserves.least_volume(capacity);
         Census {
             classes: classes.collect(),
-            least_positive: self.positive.least_volume(&self.layout.positive, capacity),
+            least_positive: unreserved.iter().chain(&reserved).min().cloned(),
+            least_unreserved: unreserved,
+            reserves: self.reserves.census(),
             least_negative: self.negative.least_volume(&self.layout.negative, capacity),
         }
     }

@@ -1,13 +1,15 @@
-//! Advanced Harmonic: the packing rules of the paper's section 3.
+//! Advanced Harmonic: the packing rules of the paper's section 3, and our rule of reserves.
 
 mod bins;
 mod census;
 mod layout;
+mod reserves;
 mod saving;
 
 use bins::{Partner, Waiting};
-pub use census::{Census, ClassCensus};
+pub use census::{Census, ClassCensus, ReserveCensus};
 use layout::Layout;
+use reserves::Reserves;
 
 use crate::{
     BinId, PackError, Packer, Parameters, Placement, Size,
@@ -20,10 +22,13 @@ use crate::{
 /// Items go into *containers* of their size class. A container is *positive* if its volume is above
 /// 1/2 and *negative* otherwise, and a bin takes at most one of each sign. An item costs O(log n).
 ///
+/// A set with [reserves](Parameters::reserves) keeps a share of the huge items for large partners.
+/// That rule is not in the paper.
+///
 /// Where the paper leaves a choice open, this packer takes Best Fit by volume. At equal volume it
 /// prefers a single item to a fixed container, and then the bin that has waited least. A negative container that
 /// declares a temporary one picks the class of the smallest items, and a large item completes the
-/// newest declared container.
+/// newest declared container. A single large item tries the reserved items first.
 #[derive(Clone, Debug)]
 pub struct AdvancedHarmonic<S> {
     pub(crate) ledger: Ledger<S>,
@@ -37,6 +42,7 @@ pub struct AdvancedHarmonic<S> {
     declarable: BitSet,
     positive: Waiting<S>,
     negative: Waiting<S>,
+    reserves: Reserves<S>,
     unfinished: Unfinished,
 }
 
@@ -89,6 +95,7 @@ impl<S: Size> AdvancedHarmonic<S> {
             declarable: BitSet::new(layout.kinds_of.len()),
             positive: Waiting::new(&layout.positive, &ledger.capacity),
             negative: Waiting::new(&layout.negative, &ledger.capacity),
+            reserves: Reserves::new(parameters, &ledger.capacity),
             unfinished: Unfinished::default(),
             ledger,
             layout,
@@ -108,10 +115,34 @@ impl<S: Size> AdvancedHarmonic<S> {
     /// Best Fit among the negative bins, or else a new bin.
     #[inline]
     fn huge_item(&mut self, size: S) -> Placement {
+        if self.reserves.covers(&size) && self.reserves.count(&size) {
+            return self.reserved_item(&size);
+        }
         self.match_huge(&size).unwrap_or_else(|| {
             let (room, bin) = (self.ledger.capacity.minus(&size), self.ledger.open());
             Placement::new(bin, !self.keep_lone_huge(room, bin))
         })
+    }
+
+    /// Best Fit among the temporary containers, or else a new bin that waits for a large item.
+    fn reserved_item(&mut self, size: &S) -> Placement {
+        if let Some((room, bin)) = self.negative.singles.take(size, &self.ledger.capacity) {
+            self.make_regular(&room);
+            return Placement::new(bin, true);
+        }
+        let (room, bin) = (self.ledger.capacity.minus(size), self.ledger.open());
+        Placement::new(bin, !self.keep_reserved(room, bin))
+    }
+
+    /// Lets the bin of a reserved item wait, and tells whether a large item can join it.
+    fn keep_reserved(&mut self, room: S, bin: BinId) -> bool {
+        let matchable = room > self.layout.third;
+        if matchable {
+            self.reserves.waiting.insert(room, bin);
+        } else {
+            self.reserves.forget(room);
+        }
+        matchable
     }
 
     #[inline(always)]
@@ -144,8 +175,8 @@ impl<S: Size> AdvancedHarmonic<S> {
         (*room > self.layout.third) | (*room >= self.layout.least_need)
     }
 
-    /// Gives up an unmatched huge item. It has changed no counter, and no move has chosen its bin,
-    /// so the run so far is also a run on the input without it.
+    /// Gives up an unmatched huge item. In a set without reserves it has changed no counter, and no
+    /// move has chosen its bin, so the run so far is also a run on the input without it.
     pub(crate) fn withdraw_huge(&mut self, room: &S, bin: BinId) {
         if self.can_match_huge(room) {
             self.positive.singles.remove(bin);
@@ -170,6 +201,9 @@ impl<S: Size> AdvancedHarmonic<S> {
     fn type_1_container(&mut self, class: usize, size: S) -> Placement {
         self.classes[class].containers += 1;
         let (rooms, capacity) = (&self.layout.positive, &self.ledger.capacity);
+        if let Some(bin) = self.reserves.take(&size, capacity) {
+            return Placement::new(bin, true);
+        }
         match self.positive.take(&size, rooms.scaled.position(&size), rooms, capacity) {
             Some(Partner::Fixed(slot)) => self.unfinished.add_item(slot, true),
             Some(Partner::Single(_, bin)) => Placement::new(bin, true),

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use super::{AdvancedHarmonic, layout::Kind};
 use crate::{
     BinId, Fraction, Size, StateError,
-    state::{Containers, Lone, OpenContainer, SavedClass, Unmatched, demand, exact, is_count},
+    state::{
+        Containers, Lone, OpenContainer, SavedClass, SavedReserve, Unmatched, demand, exact,
+        is_count,
+    },
     store::Slot,
 };
 
@@ -42,20 +45,30 @@ impl<S: Size> AdvancedHarmonic<S> {
             })
         });
         let singles = sides.iter().flat_map(|(waiting, _)| waiting.singles.bins());
-        let mut lone: Vec<_> = singles
-            .filter(|single| !lent(single.1))
-            .map(|(room, bin)| Lone {
-                bin: bin.0,
-                size: self.ledger.capacity.minus(&room).to_fraction(),
-            })
-            .collect();
-        lone.sort_by_key(|lone| lone.bin);
         let classes = self.census().classes.into_iter().zip((0..self.classes.len()).rev());
         let classes = classes.map(|(census, class)| SavedClass {
             containers: census.containers,
             open: self.open_containers(class),
         });
-        Containers { classes: classes.collect(), unmatched: unmatched.collect(), lone }
+        let reserves = self.reserves.census().into_iter();
+        Containers {
+            classes: classes.collect(),
+            unmatched: unmatched.collect(),
+            lone: self.lone_items(singles.filter(|single| !lent(single.1))),
+            reserves: reserves
+                .map(|c| SavedReserve { items: c.items, reserved: c.reserved })
+                .collect(),
+            reserved: self.lone_items(self.reserves.waiting.bins()),
+        }
+    }
+
+    /// The items that leave these rooms, by their bins.
+    fn lone_items(&self, bins: impl IntoIterator<Item = (S, BinId)>) -> Vec<Lone> {
+        let size = |room: S| self.ledger.capacity.minus(&room).to_fraction();
+        let mut lone: Vec<_> =
+            bins.into_iter().map(|(room, bin)| Lone { bin: bin.0, size: size(room) }).collect();
+        lone.sort_by_key(|lone| lone.bin);
+        lone
     }
 
     fn open_containers(&self, class: usize) -> Vec<OpenContainer> {
@@ -100,6 +113,8 @@ impl<S: Size> AdvancedHarmonic<S> {
             side.push(kind.rank, slots[bin]);
         }
         self.restore_lone(&saved.lone, lent)?;
+        self.reserves.restore_counts(&saved.reserves)?;
+        self.restore_reserved(&saved.reserved)?;
         (self.layout.first_large..self.classes.len()).for_each(|class| self.review(class));
         Ok(())
     }
@@ -157,6 +172,18 @@ impl<S: Size> AdvancedHarmonic<S> {
         }
         state.kind = at;
         demand(state.open.replace(slot).is_none(), "a small or tiny class has one open container")
+    }
+
+    fn restore_reserved(&mut self, reserved: &[Lone]) -> Result<(), StateError> {
+        demand(reserved.is_sorted_by_key(|lone| lone.bin), "the reserved items are in order")?;
+        for Lone { bin, size } in reserved {
+            let size: S = exact(size)?;
+            let has_class = self.reserves.covers(&size)
+                && self.layout.classes.position(&size) == self.classes.len();
+            demand(has_class, "a reserved item has a reserve class")?;
+            self.keep_reserved(self.ledger.capacity.minus(&size), BinId(*bin));
+        }
+        Ok(())
     }
 
     fn restore_lone(&mut self, lone: &[Lone], mut bins: Vec<(S, BinId)>) -> Result<(), StateError> {

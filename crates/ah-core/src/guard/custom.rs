@@ -71,7 +71,8 @@ struct Watched<S, H> {
 }
 
 impl<S: Size, H: Heuristic<S>> Guard<S, H> {
-    /// Guards a heuristic that has no bins yet. A built-in parameter set brings its credits.
+    /// Guards a heuristic that has no bins yet. A built-in parameter set brings its credits, and
+    /// any set runs without its reserves.
     ///
     /// # Errors
     /// The capacity is not positive.
@@ -95,7 +96,7 @@ impl<S: Size, H: Heuristic<S>> Guard<S, H> {
         bound: Option<Bound>,
         capacity: S,
     ) -> Result<Self, PackError> {
-        let advanced = AdvancedHarmonic::new(parameters, capacity)?;
+        let advanced = AdvancedHarmonic::new(&parameters.without_reserves(), capacity)?;
         let loans = if heuristic.takes_loans() { Loans::Taken } else { Loans::Refused };
         Ok(Self {
             watched: Watched { heuristic, bins: HashMap::new(), proposal: None },

@@ -1,13 +1,14 @@
 //! The parameter sets that ship with the crate.
 //!
 //! `cargo xtask regen-certificates` writes two files for each into `builtin/`. A line of the table
-//! is a class: its upper boundary, then its containers as `items:share`. The last line is the tiny
-//! class, with `volume:share`. The bound has a line each for R and Ψ. For the guard a third line
-//! holds the fill, then the credits as `above:extra`.
+//! is a class: its upper boundary, then its containers as `items:share`. Then comes the tiny class,
+//! with `volume:share`. After a blank line a set may have its reserve classes, as 1/2 and then each
+//! `upper:share`. The bound has a line each for R and Ψ. For the guard a third line holds the fill,
+//! then the credits as `above:extra`.
 
 use std::sync::OnceLock;
 
-use super::{ClassSpec, ParameterSpec, Parameters, TinySpec};
+use super::{ClassSpec, ParameterSpec, Parameters, ReserveSpec, TinySpec};
 use crate::{Bound, Credit, Fraction};
 
 /// A set as text, and as it is parsed on first use.
@@ -72,11 +73,12 @@ impl Parameters {
     /// assert_eq!(bound.ratio.decimal_up(8), "1.57828956");
     /// ```
     pub fn builtin_bound(&self) -> Option<Bound> {
-        let is_equal =
-            |other: &Self| other.classes() == self.classes() && other.tiny() == self.tiny();
         // Counting lines spares parsing the sets that cannot be meant.
-        let alike = SETS.iter().filter(|set| set.table.lines().count() == self.classes().len() + 1);
-        let (_, bound) = alike.filter_map(Set::parsed).find(|(other, _)| is_equal(other))?;
+        let alike = SETS.iter().filter(|set| {
+            set.table.lines().take_while(|line| !line.is_empty()).count()
+                == self.classes().len() + 1
+        });
+        let (_, bound) = alike.filter_map(Set::parsed).find(|(other, _)| self.packs_like(other))?;
         Some(bound.clone())
     }
 
@@ -106,6 +108,7 @@ fn read_bound(text: &str) -> Option<Bound> {
 }
 
 fn read_table(name: &str, table: &str) -> Option<ParameterSpec> {
+    let (table, reserves) = table.split_once("\n\n").unwrap_or((table, "1/2"));
     let mut rows = table.lines().rev().map(read_row);
     let (mut lower, containers) = rows.next()??;
     let tiny = TinySpec::new(lower.clone(), containers);
@@ -116,7 +119,11 @@ fn read_table(name: &str, table: &str) -> Option<ParameterSpec> {
         classes.push(ClassSpec::new(lower, upper.clone(), counted.collect::<Option<Vec<_>>>()?));
         lower = upper;
     }
-    Some(ParameterSpec::new(name, classes, tiny))
+    let (mut lower, reserves) = read_row(reserves.trim_end())?;
+    let reserves = reserves.into_iter().map(|(upper, share)| {
+        ReserveSpec::new(std::mem::replace(&mut lower, upper.clone()), upper, share)
+    });
+    Some(ParameterSpec::new(name, classes, tiny).with_reserves(reserves.collect()))
 }
 
 /// A number, and the pairs after it.

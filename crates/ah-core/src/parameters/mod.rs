@@ -8,7 +8,7 @@ mod validate;
 
 use std::sync::Arc;
 
-pub use spec::{ClassSpec, ContainerSpec, ParameterSpec, TinyContainerSpec, TinySpec};
+pub use spec::{ClassSpec, ContainerSpec, ParameterSpec, ReserveSpec, TinyContainerSpec, TinySpec};
 pub use validate::{ParameterError, Place};
 
 use crate::Fraction;
@@ -28,11 +28,13 @@ impl Parameters {
             class.containers.sort_by_key(|container| container.items);
         }
         spec.tiny.containers.sort_by(|a, b| a.volume.cmp(&b.volume));
+        spec.reserves.sort_by(|a, b| a.lower.cmp(&b.lower));
         validate::validate(&spec)?;
         Ok(Self(Arc::new(spec)))
     }
 
-    /// The set as plain data: classes from the largest down, containers from the smallest up.
+    /// The set as plain data: classes from the largest down, containers and reserve classes from
+    /// the smallest up.
     pub fn spec(&self) -> &ParameterSpec {
         &self.0
     }
@@ -47,13 +49,34 @@ impl Parameters {
         &self.0.tiny
     }
 
+    /// The reserve classes, from 1/2 up.
+    pub fn reserves(&self) -> &[ReserveSpec] {
+        &self.0.reserves
+    }
+
+    /// The set as the guard runs it. The guard takes huge items back, which would upset the
+    /// counts of a reserve class.
+    #[must_use]
+    pub fn without_reserves(&self) -> Self {
+        if self.reserves().is_empty() {
+            return self.clone();
+        }
+        Self(Arc::new(self.spec().clone().with_reserves(Vec::new())))
+    }
+
+    /// Whether the two sets differ in their names at most.
+    pub fn packs_like(&self, other: &Self) -> bool {
+        (self.classes(), self.tiny(), self.reserves())
+            == (other.classes(), other.tiny(), other.reserves())
+    }
+
     /// A constant Ψ for bins ≤ R · OPT + Ψ that holds with the R of any certificate of this set.
     ///
     /// It knows no weights, so it is coarse. The checker derives a far smaller one from a
     /// certificate, which [`Parameters::builtin_bound`] gives for the sets that ship.
     pub fn additive_constant(&self) -> Fraction {
         let count = |n: usize| Fraction::from(n as u64);
-        let mut sum = count(3 * self.tiny().containers.len());
+        let mut sum = count(3 * self.tiny().containers.len() + self.reserves().len());
         let mut least_paired = Fraction::ONE;
         for class in self.classes() {
             if class.is_large() {

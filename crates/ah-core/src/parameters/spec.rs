@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Fraction;
 
-/// All classes but the huge one, (1/2, 1], which has no parameters.
+/// The size classes and their shares.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -16,6 +16,22 @@ pub struct ParameterSpec {
     pub classes: Vec<ClassSpec>,
     /// The class of the smallest items.
     pub tiny: TinySpec,
+    /// The classes of huge items in which a share is reserved. The paper's algorithm has none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reserves: Vec<ReserveSpec>,
+}
+
+/// The huge items of size in (`lower`, `upper`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ReserveSpec {
+    /// The lower boundary.
+    pub lower: Fraction,
+    /// The upper boundary.
+    pub upper: Fraction,
+    /// The share p of its items that are *reserved*: they share a bin only with a single large item.
+    pub share: Fraction,
 }
 
 /// The items of size in (`lower`, `upper`].
@@ -67,7 +83,20 @@ pub struct TinyContainerSpec {
 impl ParameterSpec {
     /// A set of these classes.
     pub fn new(name: impl Into<String>, classes: Vec<ClassSpec>, tiny: TinySpec) -> Self {
-        Self { name: name.into(), classes, tiny }
+        Self { name: name.into(), classes, tiny, reserves: Vec::new() }
+    }
+
+    /// The same with these reserve classes.
+    #[must_use]
+    pub fn with_reserves(self, reserves: Vec<ReserveSpec>) -> Self {
+        Self { reserves, ..self }
+    }
+}
+
+impl ReserveSpec {
+    /// A reserve class.
+    pub fn new(lower: Fraction, upper: Fraction, share: Fraction) -> Self {
+        Self { lower, upper, share }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{ClassSpec, ParameterSpec, TinySpec};
+use super::{ClassSpec, ParameterSpec, ReserveSpec, TinySpec};
 use crate::Fraction;
 
 /// The class in which a rule is broken.
@@ -52,6 +52,15 @@ pub enum ParameterError {
     /// Every tiny container closes after one item.
     #[error("{0}: the largest volume must be above the class's upper boundary")]
     TinyVolumesTooSmall(Box<Place>),
+    /// The reserve class does not begin where the one below ends, which is given.
+    #[error("reserve {0} should begin at {1}: reserve classes follow each other from 1/2 up")]
+    ReserveGap(Box<Place>, Fraction),
+    /// The reserve class reaches above a whole bin.
+    #[error("reserve {0} must end at 1 at most")]
+    ReserveTooHigh(Box<Place>),
+    /// The reserve class has this share, which is not in [0, 1].
+    #[error("reserve {0}: share {1} is not between 0 and 1")]
+    ReserveShare(Box<Place>, Fraction),
 }
 
 /// Checks a set whose classes and containers are in order.
@@ -65,7 +74,28 @@ pub(super) fn validate(spec: &ParameterSpec) -> Result<(), ParameterError> {
     if !spec.classes.iter().any(|class| class.lower == Fraction::THIRD) {
         return Err(ParameterError::ThirdIsNoBoundary);
     }
+    let mut edge = &Fraction::HALF;
+    for reserve in &spec.reserves {
+        validate_reserve(reserve, edge)?;
+        edge = &reserve.upper;
+    }
     Ok(())
+}
+
+fn validate_reserve(reserve: &ReserveSpec, edge: &Fraction) -> Result<(), ParameterError> {
+    let ReserveSpec { lower, upper, share } = reserve;
+    let here = Box::new(Place { lower: lower.clone(), upper: upper.clone() });
+    if lower != edge {
+        Err(ParameterError::ReserveGap(here, edge.clone()))
+    } else if lower >= upper {
+        Err(ParameterError::EmptyClass(here))
+    } else if *upper > Fraction::ONE {
+        Err(ParameterError::ReserveTooHigh(here))
+    } else if *share < Fraction::ZERO || *share > Fraction::ONE {
+        Err(ParameterError::ReserveShare(here, share.clone()))
+    } else {
+        Ok(())
+    }
 }
 
 fn validate_class(class: &ClassSpec, edge: &Fraction) -> Result<(), ParameterError> {

@@ -7,7 +7,7 @@ use std::{fmt, str::FromStr};
 
 pub(crate) use packing::{
     Containers, Group, GuardCounts, Lone, Memory, OpenBin, OpenContainer, Packing, Role, SavedBin,
-    SavedClass, Unmatched,
+    SavedClass, SavedReserve, Unmatched,
 };
 use serde::{Deserialize, Serialize};
 pub(crate) use settings::Settings;
@@ -15,7 +15,7 @@ pub(crate) use settings::Settings;
 use crate::{BinId, Fraction, Size};
 
 const FORMAT: &str = "ah-state";
-const VERSION: u64 = 1;
+const LATEST_VERSION: u64 = 2;
 
 /// All that a packer needs to go on as if it had never stopped. `to_string` writes it and `parse`
 /// reads it. It grows with the unfinished bins, not with the items.
@@ -62,7 +62,9 @@ pub enum StateError {
     #[error("this is not a saved state of a packer")]
     NotAState,
     /// A later release wrote it, in this version.
-    #[error("the state has format version {0}, and this release reads version {VERSION}")]
+    #[error(
+        "the state has format version {0}, and this release reads versions 1 to {LATEST_VERSION}"
+    )]
     Version(u64),
     /// It was cut off or changed.
     #[error("the state is damaged: its checksum does not match")]
@@ -117,7 +119,7 @@ impl fmt::Display for State {
         let body = serde_json::to_string(&self.0).map_err(|_| fmt::Error)?;
         let header = Header {
             format: FORMAT.into(),
-            version: VERSION,
+            version: self.0.packing.version(),
             crc32: crc32fast::hash(body.as_bytes()),
         };
         writeln!(f, "{}\n{body}", serde_json::to_string(&header).map_err(|_| fmt::Error)?)
@@ -133,7 +135,7 @@ impl FromStr for State {
         let header =
             serde_json::from_str::<Header>(header).ok().filter(|header| header.format == FORMAT);
         let (header, body) = (header.ok_or(StateError::NotAState)?, body.trim_end());
-        if header.version != VERSION {
+        if !(1..=LATEST_VERSION).contains(&header.version) {
             return Err(StateError::Version(header.version));
         }
         if header.crc32 != crc32fast::hash(body.as_bytes()) {

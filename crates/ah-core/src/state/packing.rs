@@ -105,6 +105,19 @@ pub(crate) struct Containers {
     /// Among equal volumes, the one that has waited longest comes first.
     pub unmatched: Vec<Unmatched>,
     pub lone: Vec<Lone>,
+    /// From version 2 on: the counts of each reserve class, and the reserved items that wait.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reserves: Vec<SavedReserve>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reserved: Vec<Lone>,
+}
+
+/// As a [`ReserveCensus`](crate::ReserveCensus).
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SavedReserve {
+    pub items: u64,
+    pub reserved: u64,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -148,14 +161,20 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 impl Packing {
+    /// The first format version that can hold it.
+    pub fn version(&self) -> u64 {
+        if self.advanced.reserves.is_empty() { 1 } else { 2 }
+    }
+
     /// The unfinished bins, once for each role that the state gives them.
     pub fn bin_numbers(&self) -> Vec<u64> {
-        let Containers { classes, unmatched, lone } = &self.advanced;
+        let Containers { classes, unmatched, lone, reserved, .. } = &self.advanced;
         let open = classes.iter().flat_map(|class| &class.open).map(|open| open.bin);
         let mut bins: Vec<_> = open.chain(unmatched.iter().map(|waiting| waiting.bin)).collect();
         bins.sort_unstable();
         bins.dedup();
-        bins.extend(lone.iter().map(|lone| lone.bin).chain(self.open.iter().map(|open| open.bin)));
+        bins.extend(lone.iter().chain(reserved).map(|lone| lone.bin));
+        bins.extend(self.open.iter().map(|open| open.bin));
         bins
     }
 

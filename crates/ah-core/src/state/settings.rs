@@ -40,8 +40,8 @@ struct Fingerprint {
 }
 
 impl Fingerprint {
-    /// The checksum is of every boundary, volume and share from the largest class down, each
-    /// followed by a space.
+    /// The checksum is of every boundary, volume and share from the largest class down, and then of
+    /// the reserve classes, each followed by a space.
     fn new(parameters: &Parameters) -> Self {
         let mut sum = crc32fast::Hasher::new();
         let mut add = |number: &Fraction| sum.update(format!("{number} ").as_bytes());
@@ -56,6 +56,10 @@ impl Fingerprint {
         for container in &parameters.tiny().containers {
             add(&container.volume);
             add(&container.share);
+        }
+        for reserve in parameters.reserves() {
+            add(&reserve.upper);
+            add(&reserve.share);
         }
         Self { name: parameters.spec().name.clone(), crc32: sum.finalize() }
     }

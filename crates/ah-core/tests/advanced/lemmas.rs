@@ -6,10 +6,22 @@ use crate::twin::{Container, Twin, Type, count};
 
 /// Holds the lemmas on the twin, and the packer's census to the twin.
 pub fn hold(twin: &Twin, census: &Census) {
-    let (positive, negative) = (twin.least_unmatched(true), twin.least_unmatched(false));
+    let positive = twin.least_unmatched(Container::is_positive);
+    let unreserved = twin.least_unmatched(Container::is_unreserved);
+    let negative = twin.least_unmatched(|c| !c.is_positive());
+    let temporary = twin.least_unmatched(|c| c.kind == Type::TemporaryOne);
     assert_eq!((&census.least_positive, &census.least_negative), (&positive, &negative));
-    if let (Some(positive), Some(negative)) = (&positive, &negative) {
-        assert!(positive + negative > Fraction::ONE, "two bins could have been one");
+    assert_eq!(census.least_unreserved, unreserved);
+    for pair in [(&unreserved, &negative), (&positive, &temporary)] {
+        if let (Some(positive), Some(negative)) = pair {
+            assert!(positive + negative > Fraction::ONE, "two bins could have been one");
+        }
+    }
+    assert_eq!(census.reserves.len(), twin.parameters.reserves().len());
+    for (class, counted) in twin.parameters.reserves().iter().zip(&census.reserves) {
+        let (items, reserved) = twin.count_reserve(class);
+        assert_eq!((counted.items, counted.reserved), (items as u64, reserved as u64));
+        assert_eq!(count(reserved), (&class.share * count(items)).floor());
     }
     let gap = Fraction::ONE - positive.unwrap_or(Fraction::ONE);
     for (class, counted) in census.classes.iter().enumerate() {

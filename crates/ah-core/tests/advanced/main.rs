@@ -6,7 +6,9 @@ mod twin;
 use std::collections::BTreeSet;
 
 use ah_core::{AdvancedHarmonic, BinId, Fraction, PackError, Packer, Parameters};
-use ah_testkit::{GRID, number, random_parameters, random_sizes, seeded};
+use ah_testkit::{
+    GRID, number, random_parameters, random_parameters_with_reserves, random_sizes, seeded,
+};
 use proptest::prelude::*;
 use twin::Twin;
 
@@ -41,6 +43,12 @@ proptest! {
     fn random_sets_match_the_twin(seed: u64, capacity in capacities()) {
         match_twin(&random_parameters(seed), capacity, &random_sizes(seed, capacity, 200));
     }
+
+    #[test]
+    fn random_sets_with_reserves_match_the_twin(seed: u64, capacity in capacities()) {
+        let sizes = random_sizes(seed, capacity, 200);
+        match_twin(&random_parameters_with_reserves(seed), capacity, &sizes);
+    }
 }
 
 proptest! {
@@ -54,7 +62,9 @@ proptest! {
 
 #[test]
 fn random_sets_reach_every_rule() {
-    let run = |seed| match_twin(&random_parameters(seed), GRID, &random_sizes(seed, GRID, 200));
+    let run = |seed| {
+        match_twin(&random_parameters_with_reserves(seed), GRID, &random_sizes(seed, GRID, 200))
+    };
     let rules: BTreeSet<_> = (0..100).flat_map(run).collect();
     assert_eq!(rules.len(), twin::RULES, "{rules:?}");
 }

@@ -1,12 +1,13 @@
-//! Advanced Harmonic as the paper words it: fractions, no index, and nothing forgotten.
+//! Advanced Harmonic as the paper and `docs/proof.md` word it: fractions, no index, and nothing forgotten.
 
 use std::collections::BTreeSet;
 
-use ah_core::{Fraction, Parameters};
+use ah_core::{Fraction, Parameters, parameters::ReserveSpec};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
     Huge,
+    Reserved,
     RegularOne,
     TemporaryOne,
     DeclaredTwo,
@@ -33,6 +34,11 @@ impl Container {
         self.volume > Fraction::HALF
     }
 
+    /// Whether a negative container of any class may join it.
+    pub fn is_unreserved(&self) -> bool {
+        self.is_positive() && self.kind != Type::Reserved
+    }
+
     pub fn is_type_2(&self) -> bool {
         matches!(self.kind, Type::DeclaredTwo | Type::RegularTwo)
     }
@@ -47,7 +53,7 @@ pub struct Twin {
     clock: usize,
 }
 
-pub const RULES: usize = 16;
+pub const RULES: usize = 19;
 
 pub fn count(n: usize) -> Fraction {
     Fraction::from(n as u64)
@@ -77,13 +83,35 @@ impl Twin {
     }
 
     fn huge(&mut self, size: &Fraction) -> (&'static str, usize) {
+        let class = self.parameters.classes().len() + 1;
+        if self.is_reserved(size) {
+            let partner = self.best_fit(size, |c| c.kind == Type::TemporaryOne);
+            let rule =
+                if partner.is_some() { "reserved joins temporary" } else { "reserved opens" };
+            return (rule, self.create(class, Type::Reserved, size, partner));
+        }
         let partner = self.best_fit(size, |c| !c.is_positive());
         let rule = match partner.map(|p| self.containers[p].kind) {
             Some(Type::TemporaryOne) => "huge joins temporary",
             Some(_) => "huge joins fixed",
             None => "huge opens",
         };
-        (rule, self.create(self.parameters.classes().len() + 1, Type::Huge, size, partner))
+        (rule, self.create(class, Type::Huge, size, partner))
+    }
+
+    fn is_reserved(&self, size: &Fraction) -> bool {
+        self.parameters.reserves().iter().find(|class| *size <= class.upper).is_some_and(|class| {
+            let (items, reserved) = self.count_reserve(class);
+            count(reserved + 1) <= &class.share * count(items + 1)
+        })
+    }
+
+    /// The items of a reserve class, and how many of them are reserved.
+    pub fn count_reserve(&self, class: &ReserveSpec) -> (usize, usize) {
+        let huge = self.of_class(self.parameters.classes().len() + 1);
+        let own: Vec<_> =
+            huge.filter(|c| class.lower < c.volume && c.volume <= class.upper).collect();
+        (own.len(), own.iter().filter(|c| c.kind == Type::Reserved).count())
     }
 
     fn large(&mut self, class: usize, size: &Fraction) -> (&'static str, usize) {
@@ -96,6 +124,12 @@ impl Twin {
             return ("large completes declared", at);
         }
         if !self.lacks_type_2(class) {
+            if let Some(p) = self.best_fit(size, |c| c.kind == Type::Reserved) {
+                return (
+                    "large joins reserved",
+                    self.create(class, Type::RegularOne, size, Some(p)),
+                );
+            }
             return match self.best_fit(size, Container::is_positive) {
                 Some(p) => {
                     ("large joins positive", self.create(class, Type::RegularOne, size, Some(p)))
@@ -139,7 +173,7 @@ impl Twin {
             } else {
                 ("positive opens", None)
             }
-        } else if let Some(p) = self.best_fit(volume, Container::is_positive) {
+        } else if let Some(p) = self.best_fit(volume, Container::is_unreserved) {
             ("negative joins positive", Some(p))
         } else if let Some(p) = self.declarable(volume) {
             self.retype(p, Type::DeclaredTwo);
@@ -263,7 +297,7 @@ impl Twin {
             }
             let mut types =
                 (0..=self.parameters.classes().len()).flat_map(|class| self.types(class));
-            room > Fraction::THIRD || types.any(|(volume, _)| volume <= room)
+            room > Fraction::THIRD || (c.is_unreserved() && types.any(|(volume, _)| volume <= room))
         };
         self.containers
             .iter()
@@ -271,10 +305,9 @@ impl Twin {
             .all(|c| !self.is_open(c) && (c.matched || !can_match(c)))
     }
 
-    /// The least volume of an unmatched container of one sign.
-    pub fn least_unmatched(&self, positive: bool) -> Option<Fraction> {
-        let unmatched =
-            self.containers.iter().filter(|c| !c.matched && c.is_positive() == positive);
+    /// The least volume of an unmatched container of some kind.
+    pub fn least_unmatched(&self, wanted: impl Fn(&Container) -> bool) -> Option<Fraction> {
+        let unmatched = self.containers.iter().filter(|c| !c.matched && wanted(c));
         unmatched.map(|c| &c.volume).min().cloned()
     }
 }

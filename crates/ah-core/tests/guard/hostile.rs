@@ -6,7 +6,9 @@ use ah_core::{
     AdvancedHarmonic, Algorithm, BinId, Bound, Credit, Fraction, Guard, GuardSettings, Heuristic,
     Packer, Parameters, Setup,
 };
-use ah_testkit::{number, random_parameters, random_sizes, seeded};
+use ah_testkit::{
+    number, random_parameters, random_parameters_with_reserves, random_sizes, seeded,
+};
 use proptest::prelude::*;
 
 use crate::careless::{Careless, HABITS};
@@ -154,6 +156,20 @@ proptest! {
         settings in settings(),
     ) {
         follow(seed, capacity, Careless::new(capacity, habit, takes_loans, keeps), &settings);
+    }
+
+    #[test]
+    fn the_guard_runs_a_set_without_its_reserves(seed: u64, settings in settings()) {
+        let sets = [random_parameters(seed), random_parameters_with_reserves(seed)];
+        let bins = |packer: &mut dyn Packer<u64>| -> Vec<_> {
+            random_sizes(seed, 240, 300).into_iter().map(|size| packer.pack(size)).collect()
+        };
+        let [plain, reserving] = sets.map(|set| {
+            let mut users = Guard::new(Careless::new(240, 1, true, 9), &settings, &set, 240).unwrap();
+            let setup = Setup::new(Algorithm::NextFit).with_parameters(set).guarded(settings.clone());
+            (bins(&mut users), bins(&mut setup.build(240).unwrap()))
+        });
+        prop_assert_eq!(plain, reserving);
     }
 
     #[test]

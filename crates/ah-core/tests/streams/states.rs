@@ -4,7 +4,9 @@ use ah_core::{
     Algorithm, Fraction, GuardSettings, MixedPacker, PackError, Packer, Parameters, Setup, State,
     StateError,
 };
-use ah_testkit::{number, random_parameters, random_sizes, seeded};
+use ah_testkit::{
+    number, random_parameters, random_parameters_with_reserves, random_sizes, seeded,
+};
 use proptest::prelude::*;
 use serde_json::Value;
 
@@ -14,7 +16,12 @@ use crate::{capacities, caps::capped};
 fn setups(seed: u64) -> impl Iterator<Item = Setup> {
     let online = Algorithm::ALL.iter().filter(|algorithm| algorithm.is_online());
     let all = online.flat_map(move |&algorithm| {
-        let setup = Setup::new(algorithm).with_parameters(random_parameters(seed));
+        let set = if seed.is_multiple_of(2) {
+            random_parameters
+        } else {
+            random_parameters_with_reserves
+        };
+        let setup = Setup::new(algorithm).with_parameters(set(seed));
         [
             setup.clone().guarded(GuardSettings::new(number("0.95"), seed % 4).unwrap()),
             setup.clone().with_expected_items(seed % 500),
@@ -142,6 +149,7 @@ fn stated_loads(packing: &Value, setup: &Setup) -> std::collections::BTreeMap<u6
     let open = read(&packing["open"], "room").into_iter().map(|(bin, room)| (bin, 240 - room));
     let lone = read(&packing["advanced"]["lone"], "size")
         .into_iter()
+        .chain(read(&packing["advanced"]["reserved"], "size"))
         .filter(|_| setup.parameters().is_some());
     open.chain(lone).collect()
 }
@@ -160,7 +168,7 @@ fn a_damaged_text_is_refused() {
     for (from, to, error) in [
         ("\"room\":\"4\"", "\"room\":\"5\"", StateError::Checksum),
         ("row 2", "row 3", StateError::Checksum),
-        ("\"version\":1", "\"version\":2", StateError::Version(2)),
+        ("\"version\":1", "\"version\":3", StateError::Version(3)),
         ("ah-state", "other", StateError::NotAState),
     ] {
         assert_eq!(text.replace(from, to).parse::<State>(), Err(error));
