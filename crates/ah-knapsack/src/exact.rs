@@ -58,7 +58,10 @@ fn useful_items<'a>(
     fitting.sort_by_key(|(_, item)| &item.size);
     let mut useful: Vec<(usize, &Rational, Rational)> = Vec::with_capacity(fitting.len());
     for (index, item) in fitting {
-        let weight = (&item.slope * &knapsack.variable).complete() + &item.base;
+        let mut weight = (&item.slope * &knapsack.variable).complete() + &item.base;
+        if let (Some(slope), Some(variable)) = (&item.second_slope, &knapsack.second_variable) {
+            weight += (slope * variable).complete();
+        }
         let gain = weight - (&knapsack.sand_density * &item.size).complete();
         if useful.last().map_or(gain.cmp0().is_gt(), |smaller| gain > smaller.2) {
             useful.push((index, &item.size, gain));

@@ -32,6 +32,7 @@ pub struct Item {
     size: Rational,
     base: Rational,
     slope: Rational,
+    second_slope: Option<Rational>,
     rounded: Option<screen::Rounded>,
 }
 
@@ -49,7 +50,16 @@ impl Item {
         slope: impl Into<Rational>,
     ) -> Self {
         let (size, base, slope) = (size.into(), base.into(), slope.into());
-        Self { rounded: screen::Rounded::new(&size, &base, &slope), size, base, slope }
+        let rounded = screen::Rounded::new(&size, &base, &slope);
+        Self { size, base, slope, second_slope: None, rounded }
+    }
+
+    /// Adds `slope · t′` to the weight, where each knapsack sets t′ with [`Knapsack::second_at`].
+    #[must_use]
+    pub fn with_second_slope(self, slope: impl Into<Rational>) -> Self {
+        let slope = slope.into();
+        let rounded = self.rounded.and_then(|rounded| rounded.with_second_slope(&slope));
+        Self { second_slope: Some(slope), rounded, ..self }
     }
 
     /// The item's size.
@@ -65,6 +75,7 @@ pub struct Knapsack<'a> {
     capacity: Rational,
     sand_density: Rational,
     variable: Rational,
+    second_variable: Option<Rational>,
     step_limit: u64,
 }
 
@@ -104,6 +115,7 @@ impl<'a> Knapsack<'a> {
             capacity: capacity.into(),
             sand_density: Rational::new(),
             variable: Rational::new(),
+            second_variable: None,
             step_limit: Self::STEP_LIMIT,
         }
     }
@@ -118,6 +130,12 @@ impl<'a> Knapsack<'a> {
     #[must_use]
     pub fn at(self, t: impl Into<Rational>) -> Self {
         Self { variable: t.into(), ..self }
+    }
+
+    /// Sets the t′ of [`Item::with_second_slope`], which is otherwise 0.
+    #[must_use]
+    pub fn second_at(self, t: impl Into<Rational>) -> Self {
+        Self { second_variable: Some(t.into()), ..self }
     }
 
     /// Sets the number of steps after which the search is given up.

@@ -17,8 +17,8 @@ const RANGE: i64 = 4 << POINT;
 /// Nor are sizes below 2⁻²⁴, or densities of gain above this. So a bin gains at most 64.
 const LEAST_SIZE: i64 = 1 << (POINT - 24);
 const DENSEST: i64 = 16;
-/// A gain is base + slope·t − density·size. The base is off by less than 1 unit, and each product
-/// by less than 4 + 4 + 1 from its factors and 1 from its own rounding: 21 in all.
+/// A gain is base + slope·t + slope′·t′ − density·size. The base is off by less than 1 unit, and each
+/// product by less than 4 + 4 + 1 from its factors and 1 from its own rounding: 31 in all.
 const GAIN_ERROR: i64 = 32;
 
 /// An item's numbers, rounded down.
@@ -27,12 +27,17 @@ pub(crate) struct Rounded {
     size: i64,
     base: i64,
     slope: i64,
+    second_slope: i64,
 }
 
 impl Rounded {
     pub(crate) fn new(size: &Rational, base: &Rational, slope: &Rational) -> Option<Self> {
         let size = round_down(size).filter(|&size| size >= LEAST_SIZE)?;
-        Some(Self { size, base: round_down(base)?, slope: round_down(slope)? })
+        Some(Self { size, base: round_down(base)?, slope: round_down(slope)?, second_slope: 0 })
+    }
+
+    pub(crate) fn with_second_slope(self, slope: &Rational) -> Option<Self> {
+        Some(Self { second_slope: round_down(slope)?, ..self })
     }
 }
 
@@ -78,10 +83,12 @@ pub(crate) fn shortlist(knapsack: &Knapsack<'_>) -> Option<Vec<usize>> {
 fn candidates(knapsack: &Knapsack<'_>, capacity: i64) -> Option<Vec<Candidate>> {
     let (density, variable) =
         (round_down(&knapsack.sand_density)?, round_down(&knapsack.variable)?);
+    let second_variable = knapsack.second_variable.as_ref().map_or(Some(0), round_down)?;
     let mut items = Vec::with_capacity(knapsack.items.len());
     for (index, item) in knapsack.items.iter().enumerate() {
-        let Rounded { size, base, slope } = item.rounded?;
-        let gain = base + product(slope, variable) - product(density, size) + GAIN_ERROR;
+        let Rounded { size, base, slope, second_slope } = item.rounded?;
+        let weight = base + product(slope, variable) + product(second_slope, second_variable);
+        let gain = weight - product(density, size) + GAIN_ERROR;
         if size <= capacity && gain > 0 {
             items.push(Candidate { index, size, gain, count: 0, rating: -1 });
         }

@@ -27,18 +27,19 @@ proptest! {
 
     #[test]
     fn matches_brute_force(
-        raw in prop::collection::vec((near_grid(2..26), near_grid(-3..8), near_grid(-3..4)), 0..7),
+        raw in prop::collection::vec((near_grid(2..26), near_grid(-3..8), near_grid(-3..4), prop::option::of(near_grid(-3..4))), 0..7),
         capacity in near_grid(1..26),
         sand in prop_oneof![Just(Rational::from(1)), near_grid(0..40)],
         t in prop_oneof![Just(Rational::new()), near_grid(0..25)],
+        second_t in near_grid(0..25),
         // Scaled up or down, the numbers leave the range of the screen.
         scale in prop_oneof![3 => Just(0), 1 => -80..80],
     ) {
-        let raw: Vec<(Rational, Rational, Rational)> = raw.into_iter().map(|(size, extra, slope)| (size.clone() << scale, (size + extra) << scale, slope << scale)).collect();
+        let raw: Vec<(Rational, Rational, Rational, Option<Rational>)> = raw.into_iter().map(|(size, extra, slope, second)| (size.clone() << scale, (size + extra) << scale, slope << scale, second.map(|second| second << scale))).collect();
         let capacity: Rational = capacity << scale;
-        let plain: Vec<(Rational, Rational)> = raw.iter().map(|(size, base, slope)| (size.clone(), slope.clone() * &t + base)).collect();
-        let items: Vec<_> = raw.into_iter().map(|(size, base, slope)| Item::affine(size, base, slope)).collect();
-        let solution = Knapsack::new(&items, &capacity).with_sand(&sand).at(t).solve().unwrap();
+        let plain: Vec<(Rational, Rational)> = raw.iter().map(|(size, base, slope, second)| (size.clone(), slope.clone() * &t + second.clone().unwrap_or_default() * &second_t + base)).collect();
+        let items: Vec<_> = raw.into_iter().map(|(size, base, slope, second)| second.into_iter().fold(Item::affine(size, base, slope), Item::with_second_slope)).collect();
+        let solution = Knapsack::new(&items, &capacity).with_sand(&sand).at(t).second_at(second_t).solve().unwrap();
         prop_assert_eq!(&solution.weight, &brute_force(&plain, &capacity, &sand));
 
         let (mut room, mut weight) = (capacity, Rational::new());
