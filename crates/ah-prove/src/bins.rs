@@ -1,38 +1,47 @@
 //! The two knapsacks of a scenario (paper, section 4.4), and their heaviest bins.
 
+use std::sync::OnceLock;
+
 use ah_certificate::Bin;
 use ah_core::{Credit, Fraction};
 use ah_knapsack::{Item, Knapsack};
-use ah_weights::{Affine, Analysis, Scenario, Variables, WeightFunction, to_fraction, to_rational};
-use rug::{Integer, Rational};
+use ah_weights::{
+    Affine, Analysis, Class, Formula, ReserveClass, Scenario, Variables, WeightFunction,
+    to_fraction, to_rational,
+};
+use rug::{Complete, Integer, Rational};
 
 use crate::ProveError;
 
 /// The items that all scenarios share.
 pub(crate) struct Knapsacks<'a> {
     analysis: &'a Analysis,
-    /// An item for each form of each class's weight.
-    forms: Vec<Vec<Item>>,
-    /// A huge item below a.
-    half: Item,
+    /// For each class, an item for each formula of its weight that has been in use.
+    listed: Vec<Vec<OnceLock<Box<Entry>>>>,
+    /// For each reserve class, its item where the reserved ones may wait, and where they are matched.
+    settled: Vec<[Entry; 2]>,
+    /// By the number of settled classes, an item between them and a.
+    unsettled: Vec<Entry>,
     /// 1/f under the guard, and otherwise 0.
     pub least_density: Rational,
-    /// For each credit, an item of the heuristic at its threshold, and the weight of that item.
-    credited: Vec<(Item, Affine)>,
+    /// For each credit, an item of the heuristic at its threshold.
+    credited: Vec<Entry>,
 }
+
+/// An item with its weight.
+struct Entry(Item, Formula);
 
 /// How an item's weight follows from the variables.
 #[derive(Clone, Copy)]
 pub(crate) enum Weight<'a> {
-    Basic(&'a Affine),
-    W,
+    Basic(&'a Formula),
     U,
     V,
 }
 
 /// The optimum of one knapsack.
 pub(crate) struct Heaviest<'a> {
-    /// Whether it has a huge item of size at least a.
+    /// Whether it has a huge item of size at least a, above the settled classes.
     pub huge: bool,
     /// What the other items and the sand fill.
     pub capacity: Rational,
@@ -43,16 +52,20 @@ pub(crate) struct Heaviest<'a> {
 
 impl<'a> Knapsacks<'a> {
     pub fn new(analysis: &'a Analysis, fill: Option<&Fraction>, credits: &[Credit]) -> Self {
-        let forms = analysis.classes().iter().map(|class| {
-            class
-                .forms()
-                .iter()
-                .map(|form| Item::affine(class.lower(), &form.base, &form.slope))
-                .collect()
-        });
-        let least_density = fill.map_or_else(Rational::new, |fill| to_rational(fill).recip());
-        let (forms, half) = (forms.collect(), Item::affine((1, 2), 0, 1));
-        let mut knapsacks = Self { analysis, forms, half, least_density, credited: Vec::new() };
+        let unused = |class: &Class| (0..class.formula_count()).map(|_| OnceLock::new()).collect();
+        let settled = |class: &ReserveClass| {
+            [false, true].map(|matched| Entry::new(class.lower(), class.formula(matched).clone()))
+        };
+        let (half, w) = (Rational::from((1, 2)), Affine { base: 0.into(), slope: 1.into() });
+        let ends = [&half].into_iter().chain(analysis.reserves().iter().map(ReserveClass::upper));
+        let mut knapsacks = Self {
+            analysis,
+            listed: analysis.classes().iter().map(unused).collect(),
+            settled: analysis.reserves().iter().map(settled).collect(),
+            unsettled: ends.map(|end| Entry::new(end, w.clone().into())).collect(),
+            least_density: fill.map_or_else(Rational::new, |fill| to_rational(fill).recip()),
+            credited: Vec::new(),
+        };
         knapsacks.set_credits(credits);
         knapsacks
     }
@@ -62,7 +75,7 @@ impl<'a> Knapsacks<'a> {
         let credited = credits.iter().map(|credit| {
             let size = to_rational(&credit.above);
             let base = to_rational(&credit.extra) + size.clone() * &self.least_density;
-            (Item::new(size, &base), Affine { base, slope: Rational::new() })
+            Entry::new(&size, Affine { base, slope: Rational::new() }.into())
         });
         self.credited = credited.collect();
     }
@@ -93,8 +106,11 @@ impl<'a> Knapsacks<'a> {
 
         // The heuristic's items, then the others by rising size. Those after the threshold class's u
         // never fit beside a.
-        let mut items = Vec::with_capacity(self.credited.len() + classes.len() + 2);
-        items.extend(self.credited.iter().map(|(item, weight)| (item, Weight::Basic(weight))));
+        let settled = scenario.settled();
+        let mut items = Vec::with_capacity(self.credited.len() + classes.len() + settled.len() + 2);
+        for entry in &self.credited {
+            items.push(entry.parts());
+        }
         let mut beside_huge = items.len() + classes.len();
         for (index, class) in classes.iter().enumerate().rev() {
             match &threshold {
@@ -103,17 +119,26 @@ impl<'a> Knapsacks<'a> {
                     items.extend([(u, Weight::U), (v, Weight::V)]);
                 }
                 _ => {
-                    let form = class.form_in(scenario);
-                    items.push((&self.forms[index][form], Weight::Basic(&class.forms()[form])));
+                    let new =
+                        || Entry::new(class.lower(), class.formula_in(scenario).clone()).into();
+                    let entry = &self.listed[index][class.formula_index(scenario)];
+                    items.push(entry.get_or_init(new).parts());
                 }
             }
         }
-        items.push((&self.half, Weight::W));
+        for (class, entries) in settled.iter().zip(&self.settled) {
+            items.push(entries[usize::from(class.is_matched_in(scenario))].parts());
+        }
+        items.push(self.unsettled[settled.len()].parts());
 
         let solve = |huge: bool, items: &[(&Item, Weight<'s>)], capacity: &Rational| {
-            let solution = Knapsack::new(items.iter().map(|item| item.0), capacity)
+            let mut knapsack = Knapsack::new(items.iter().map(|item| item.0), capacity)
                 .with_sand(function.sand_density().max(&self.least_density))
-                .at(&variables.w)
+                .at(&variables.w);
+            if variables.z.is_some() {
+                knapsack = knapsack.second_at(variables.discount());
+            }
+            let solution = knapsack
                 .solve()
                 .map_err(|cause| ProveError::Knapsack { scenario: scenario.to_string(), cause })?;
             let taken = solution
@@ -127,10 +152,22 @@ impl<'a> Knapsacks<'a> {
                 weight: solution.weight + u8::from(huge),
             })
         };
+        let beside_settled = (Rational::ONE - scenario.settled_end()).complete();
         Ok([
-            solve(true, &items[..beside_huge], scenario.y())?,
+            solve(true, &items[..beside_huge], scenario.y().min(&beside_settled))?,
             solve(false, &items, Rational::ONE)?,
         ])
+    }
+}
+
+impl Entry {
+    fn new(size: &Rational, formula: Formula) -> Self {
+        let item = Item::affine(size, &formula.affine.base, &formula.affine.slope);
+        Self(formula.per_discount.iter().fold(item, Item::with_second_slope), formula)
+    }
+
+    fn parts(&self) -> (&Item, Weight<'_>) {
+        (&self.0, Weight::Basic(&self.1))
     }
 }
 

@@ -5,7 +5,7 @@ use ah_core::Fraction;
 use ah_knapsack::KnapsackError;
 use ah_weights::{Scenario, WeightError};
 
-/// Why there is no proof. A scenario is named as "[x, y)".
+/// Why there is no proof. A scenario is named as "[x, y)", and a reserve scenario as "[x, y) × [s, t)".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message says what its variant and fields mean")]
@@ -18,6 +18,8 @@ pub enum ProveError {
     TooManyCredits(usize),
     #[error("the rows of weights must cover [0, 1/2) without gap or overlap, but go wrong at {0}")]
     Cover(Box<Fraction>),
+    #[error("row {row} of `{list}` breaks the rule that {rule}")]
+    Row { list: &'static str, row: usize, rule: &'static str },
     #[error("scenario {scenario}: {cause}")]
     Weights { scenario: String, cause: WeightError },
     #[error("scenario {scenario}: no w gives ρ ≤ 2; the tiny containers hold too little")]

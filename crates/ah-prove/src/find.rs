@@ -1,6 +1,6 @@
-//! The paper's linear program (section 4.4): the best w, u and v of one scenario.
+//! The paper's linear program (section 4.4): the best w, z, u and v of one scenario.
 
-use ah_weights::{Affine, Scenario, Variables, to_fraction, to_rational};
+use ah_weights::{Affine, Constraint, Formula, Scenario, Variables, to_fraction, to_rational};
 use dashu_ratio::RBig;
 use rug::{Complete, Rational};
 
@@ -10,26 +10,34 @@ use crate::{
     simplex::{Row, Simplex},
 };
 
-/// Short values whose bound is at most 5·10⁻¹⁰ above the optimum.
-pub(crate) fn best_variables(
-    knapsacks: &Knapsacks<'_>,
-    scenario: &Scenario<'_>,
-) -> Result<Variables, ProveError> {
-    let (optimum, bound) = solve(knapsacks, scenario)?;
-    shortest(knapsacks, scenario, optimum, &(bound + tolerance()))
+/// The exact solution of a scenario's linear program.
+pub(crate) struct Optimum {
+    variables: Variables,
+    pub bound: Rational,
 }
 
-/// Like [`best_variables`], but with a bound of at most `limit`, or `None` if no values have one.
+impl Optimum {
+    /// Short values whose bound is at most 5·10⁻¹⁰ higher.
+    pub fn shortened(
+        self,
+        knapsacks: &Knapsacks<'_>,
+        scenario: &Scenario<'_>,
+    ) -> Result<Variables, ProveError> {
+        shortest(knapsacks, scenario, self.variables, &(self.bound + tolerance()))
+    }
+}
+
+/// Like [`Optimum::shortened`], but with a bound of at most `limit`, or `None` if no values have one.
 pub(crate) fn variables_within(
     knapsacks: &Knapsacks<'_>,
     scenario: &Scenario<'_>,
     limit: &Rational,
 ) -> Result<Option<Variables>, ProveError> {
-    let (optimum, bound) = solve(knapsacks, scenario)?;
+    let Optimum { variables, bound } = optimum(knapsacks, scenario)?;
     if bound > *limit {
         return Ok(None);
     }
-    shortest(knapsacks, scenario, optimum, limit.min(&(bound + tolerance()))).map(Some)
+    shortest(knapsacks, scenario, variables, limit.min(&(bound + tolerance()))).map(Some)
 }
 
 fn tolerance() -> Rational {
@@ -54,18 +62,18 @@ fn shortest(
     Ok(optimum)
 }
 
-/// The exact optimum and its bound. Each round adds the heaviest bins as rows, until none is above R.
-fn solve(
+/// Each round adds the heaviest bins as rows, until none is above R.
+pub(crate) fn optimum(
     knapsacks: &Knapsacks<'_>,
     scenario: &Scenario<'_>,
-) -> Result<(Variables, Rational), ProveError> {
+) -> Result<Optimum, ProveError> {
     let (mut simplex, mut rows) = (Simplex::new(), validity_rows(scenario));
     loop {
-        let [bound, w, u, v] = simplex
+        let [bound, w, u, v, discount] = simplex
             .add(rows)
             .ok_or_else(|| ProveError::NoValidWeights { scenario: scenario.to_string() })?;
         let function = scenario
-            .weight_function(Variables::with_threshold(w, u, v))
+            .weight_function(Variables::with_threshold(w, u, v).with_z((w - discount).complete()))
             .map_err(|cause| ProveError::weights(scenario, cause))?;
         // Under the guard sand weighs the larger of ρ and 1/f. A row for either is valid everywhere.
         let guarded = Affine { base: knapsacks.least_density.clone(), slope: Rational::new() };
@@ -78,68 +86,80 @@ fn solve(
         rows =
             bins.iter().filter(|bin| bin.weight > *bound).map(|bin| bin_row(bin, sand)).collect();
         if rows.is_empty() {
-            return Ok((function.variables().clone(), bound.clone()));
+            return Ok(Optimum { variables: function.variables().clone(), bound: bound.clone() });
         }
     }
 }
 
 fn validity_rows(scenario: &Scenario<'_>) -> Vec<Row> {
-    let row =
-        |[w, u, v]: [Rational; 3], least| Row { coefficients: [Rational::new(), w, u, v], least };
+    let row = |[w, u, v]: [Rational; 3], discount, least| Row {
+        coefficients: [Rational::new(), w, u, v, discount],
+        least,
+    };
     let density = scenario.sand_density();
-    // w ≤ 1, u ≤ v, v ≤ 1 and ρ ≤ 2.
-    let ranges = [([-1, 0, 0], -1), ([0, -1, 1], 0), ([0, 0, -1], -1)];
-    let mut rows =
-        Vec::from(ranges.map(|(factors, least)| row(factors.map(Rational::from), least.into())));
-    rows.push(row([-density.slope.clone(), 0.into(), 0.into()], density.base.clone() - 2));
-    rows.extend(
-        scenario
-            .constraints()
-            .into_iter()
-            .map(|constraint| row(constraint.coefficients, constraint.least)),
-    );
+    // z ≥ 0, w ≤ 1, u ≤ v, v ≤ 1 and ρ ≤ 2.
+    let ranges = [([1, 0, 0], -1, 0), ([-1, 0, 0], 0, -1), ([0, -1, 1], 0, 0), ([0, 0, -1], 0, -1)];
+    let mut rows = Vec::from(ranges.map(|(factors, discount, least)| {
+        row(factors.map(Rational::from), discount.into(), least.into())
+    }));
+    rows.push(row(
+        [-density.slope.clone(), 0.into(), 0.into()],
+        0.into(),
+        density.base.clone() - 2,
+    ));
+    let constraints = scenario.constraints().into_iter();
+    rows.extend(constraints.map(|c| row(c.coefficients, c.per_discount, c.least)));
     rows
 }
 
-/// R is at least the bin's weight, as a function of w, u and v.
+/// R is at least the bin's weight, as a function of the variables.
 fn bin_row(bin: &Heaviest<'_>, sand: &Affine) -> Row {
     let (mut least, mut room) = (Rational::from(u8::from(bin.huge)), bin.capacity.clone());
-    let [mut w, mut u, mut v] = <[Rational; 3]>::default();
+    let [mut w, mut u, mut v, mut discount] = <[Rational; 4]>::default();
     for (size, weight, count) in &bin.items {
         room -= (size * count).complete();
         match weight {
-            Weight::Basic(form) => {
-                least += (&form.base * count).complete();
-                w -= (&form.slope * count).complete();
+            Weight::Basic(Formula { affine, per_discount, .. }) => {
+                least += (&affine.base * count).complete();
+                w -= (&affine.slope * count).complete();
+                if let Some(factor) = per_discount {
+                    discount -= (factor * count).complete();
+                }
             }
-            Weight::W => w -= count,
             Weight::U => u -= count,
             Weight::V => v -= count,
         }
     }
     least += (&sand.base * &room).complete();
-    Row { coefficients: [1.into(), w - room * &sand.slope, u, v], least }
+    Row { coefficients: [1.into(), w - room * &sand.slope, u, v, discount], least }
 }
 
-/// Takes the simplest w within `reach` of the optimum's, then the simplest u and v that are high enough.
+/// Takes the simplest w and z within `reach` of the optimum's, then the simplest u and v that are high enough.
 fn shorten(scenario: &Scenario<'_>, optimum: &Variables, reach: &Rational) -> Variables {
     let simplest_from = |least: Rational| simplest(&least, &(least.clone() + reach));
-    let w = simplest(&(optimum.w.clone() - reach), &(optimum.w.clone() + reach));
-    let Some((mut u, mut v)) = optimum.threshold.clone() else { return Variables::new(w) };
+    let simplest_near =
+        |best: &Rational| simplest(&(best.clone() - reach), &(best.clone() + reach));
+    let mut short = Variables::new(simplest_near(&optimum.w));
+    short.z = optimum.z.as_ref().map(simplest_near).filter(|z| *z < short.w);
+    let Some((mut u, mut v)) = optimum.threshold.clone() else { return short };
+    let left_to_u_and_v = |constraint: &Constraint| {
+        let on_w = (&constraint.coefficients[0] * &short.w).complete();
+        &constraint.least - on_w - short.discount() * &constraint.per_discount
+    };
     let constraints = scenario.constraints();
     let (of_u, of_v): (Vec<_>, Vec<_>) =
         constraints.iter().partition(|c| c.coefficients[2].is_zero());
     for constraint in of_u {
-        let [on_w, on_u, _] = &constraint.coefficients;
-        u = u.max((constraint.least.clone() - on_w.clone() * &w) / on_u);
+        u = u.max(left_to_u_and_v(constraint) / &constraint.coefficients[1]);
     }
     let u = simplest_from(u);
     for constraint in of_v {
-        let [on_w, on_u, on_v] = &constraint.coefficients;
-        v = v.max((constraint.least.clone() - on_w.clone() * &w - on_u.clone() * &u) / on_v);
+        let [_, on_u, on_v] = &constraint.coefficients;
+        v = v.max((left_to_u_and_v(constraint) - on_u.clone() * &u) / on_v);
     }
     let v = simplest_from(v.max(u.clone()));
-    Variables::with_threshold(w, u, v)
+    short.threshold = Some((u, v));
+    short
 }
 
 /// The fraction of least denominator in [low, high].

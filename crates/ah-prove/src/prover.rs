@@ -2,25 +2,29 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ah_certificate::{Certificate, ScenarioProof, Weights};
+use ah_certificate::{Certificate, ScenarioProof, WeightRow, Weights};
 use ah_core::{Credit, Fraction, Parameters};
 use ah_weights::{Analysis, Scenario, Variables, to_fraction, to_rational};
 use rayon::prelude::*;
+use rug::Rational;
 
 use crate::{
-    ProveError, Reweigh, assign_weights,
+    ProveError, Reweigh, assign_reserve_weights,
     bins::Knapsacks,
     credits::{self, Search},
-    find::best_variables,
-    rows::to_row,
+    find::optimum,
+    reserves::{self, Grid},
+    rows::{assign_all, to_row},
 };
 
 type Progress = Box<dyn Fn(usize, usize) + Send + Sync>;
 
 /// Proves bounds for one parameter set. Its results do not depend on the number of threads.
 pub struct Prover {
+    given: Parameters,
+    /// The given ones, less their reserves if there is a fill.
     parameters: Parameters,
-    analysis: Analysis,
+    pub(crate) analysis: Analysis,
     fill: Option<Fraction>,
     credits: Vec<Credit>,
     progress: Option<Progress>,
@@ -30,6 +34,7 @@ impl Prover {
     /// A prover for Advanced Harmonic with these parameters.
     pub fn new(parameters: &Parameters) -> Self {
         Self {
+            given: parameters.clone(),
             parameters: parameters.clone(),
             analysis: Analysis::new(parameters),
             fill: None,
@@ -38,13 +43,19 @@ impl Prover {
         }
     }
 
-    /// Proves the bound of the guard at this fill instead. `None` changes nothing.
+    /// Proves the bound of the guard at this fill instead, which runs the set without its reserves.
+    /// With `None` the bound is that of Advanced Harmonic alone.
     ///
     /// # Errors
     /// The fill is not in (0, 1], or it is `None` and there are credits.
-    pub fn with_fill(self, fill: Option<Fraction>) -> Result<Self, ProveError> {
+    pub fn with_fill(mut self, fill: Option<Fraction>) -> Result<Self, ProveError> {
         credits::validate(fill.as_ref(), &self.credits)?;
-        Ok(Self { fill, ..self })
+        let parameters =
+            if fill.is_some() { self.given.without_reserves() } else { self.given.clone() };
+        if parameters.reserves() != self.parameters.reserves() {
+            self.analysis = Analysis::new(&parameters);
+        }
+        Ok(Self { parameters, fill, ..self })
     }
 
     /// Lets the guard credit large items with more than their volume. Set the fill first.
@@ -62,10 +73,11 @@ impl Prover {
         Self { progress: Some(Box::new(report)), ..self }
     }
 
-    /// Solves both knapsacks of every scenario under the given weights.
+    /// Solves both knapsacks of every scenario under the given weights. Reserve scenarios that they
+    /// lack are [found](Prover::complete).
     ///
     /// # Errors
-    /// The weights do not cover the scenarios or break a constraint, or a search passes its limit.
+    /// The weights do not cover the ordinary scenarios or break a constraint, or a search passes its limit.
     pub fn prove(&self, weights: &Weights) -> Result<Certificate, ProveError> {
         self.prove_crediting(&self.credits, weights)
     }
@@ -94,24 +106,23 @@ impl Prover {
         weights: &Weights,
     ) -> Result<Certificate, ProveError> {
         let knapsacks = Knapsacks::new(&self.analysis, self.fill.as_ref(), credits);
-        let proofs = self
-            .each(assign_weights(&self.analysis, weights)?, |(scenario, variables)| {
-                prove_scenario(&knapsacks, &scenario, variables)
-            })?;
+        let proofs = self.each(self.assign(weights)?, |(scenario, variables)| {
+            prove_scenario(&knapsacks, &scenario, variables)
+        })?;
         let claim = proofs.iter().map(|proof| &proof.bound).max().cloned().unwrap_or_default();
+        let (ordinary, reserve) = proofs.into_iter().partition(|proof| proof.s.is_none());
         let mut certificate =
-            Certificate::new(claim, self.fill.clone(), self.parameters.spec().clone(), proofs);
-        certificate.credits = credits.to_vec();
+            Certificate::new(claim, self.fill.clone(), self.parameters.spec().clone(), ordinary);
+        (certificate.credits, certificate.reserve_scenarios) = (credits.to_vec(), reserve);
         Ok(certificate)
     }
 
     /// The constant Ψ that the checker derives from a certificate with these weights.
     ///
     /// # Errors
-    /// The weights do not cover the scenarios, or break a constraint.
+    /// The weights do not cover the ordinary scenarios, or break a constraint.
     pub fn additive_constant(&self, weights: &Weights) -> Result<Fraction, ProveError> {
-        let (scenarios, variables): (Vec<_>, Vec<_>) =
-            assign_weights(&self.analysis, weights)?.into_iter().unzip();
+        let (scenarios, variables): (Vec<_>, Vec<_>) = self.assign(weights)?.into_iter().unzip();
         let functions = scenarios.iter().zip(variables).map(|(scenario, variables)| {
             scenario
                 .weight_function(variables)
@@ -122,18 +133,88 @@ impl Prover {
         ))
     }
 
-    /// Short values of w, u and v whose bound is within 10⁻⁹ of the best, for each scenario of V′
-    /// after it is cut at `cuts`.
+    /// Short values whose bound is within 10⁻⁹ of the best, for each scenario of V′ after it is cut
+    /// at `cuts`. A set with reserves also gets few reserve scenarios, whose ends are among those cuts.
     ///
     /// # Errors
     /// Some scenario has no valid weights, or a search passes its limit.
     pub fn find_weights(&self, cuts: &[Fraction]) -> Result<Weights, ProveError> {
-        let knapsacks = Knapsacks::new(&self.analysis, self.fill.as_ref(), &self.credits);
+        self.find_weights_from(cuts, &[], &Fraction::ZERO)
+    }
+
+    /// [`Prover::find_weights`], starting from the reserve scenarios `boxes` of a similar set.
+    ///
+    /// Their ends move to the nearest cuts, and gaps get new boxes. A box is halved while it sets
+    /// the ratio, and also if it is within `margin` of that and halving lowers it by a tenth of the margin.
+    ///
+    /// # Errors
+    /// As for [`Prover::find_weights`].
+    pub fn find_weights_from(
+        &self,
+        cuts: &[Fraction],
+        boxes: &[WeightRow],
+        margin: &Fraction,
+    ) -> Result<Weights, ProveError> {
+        let knapsacks = &self.knapsacks();
         let scenarios = self.analysis.scenarios_cut_at(cuts.iter().map(to_rational));
-        let rows = self.each(scenarios, |scenario| {
-            Ok(to_row(&scenario, &best_variables(&knapsacks, &scenario)?))
-        });
-        rows.map(Weights::new)
+        let grid = &Grid::new(&self.analysis, &scenarios);
+        let found = self.each(scenarios, |scenario| {
+            let best = optimum(knapsacks, &scenario)?;
+            Ok((best.bound.clone(), to_row(&scenario, &best.shortened(knapsacks, &scenario)?)))
+        })?;
+        let (bounds, rows): (Vec<_>, _) = found.into_iter().unzip();
+        let level = bounds.into_iter().max().unwrap_or_default();
+        let margin = to_rational(margin).max(Rational::new());
+        let mut weights = Weights::new(rows);
+        weights.reserve_scenarios =
+            reserves::Search { knapsacks, grid, level, margin }.run(grid.cover_from(boxes))?;
+        Ok(weights)
+    }
+
+    /// The weights, with the best reserve scenarios for the runs that they leave uncovered.
+    ///
+    /// # Errors
+    /// The weights do not cover the ordinary scenarios, or a row is malformed, or a new scenario
+    /// has no valid weights.
+    pub fn complete(&self, weights: &Weights) -> Result<Weights, ProveError> {
+        let mut complete = weights.clone();
+        complete.reserve_scenarios.extend(self.lacking(&assign_all(&self.analysis, weights)?)?);
+        Ok(complete)
+    }
+
+    /// Every scenario of a proof with these weights, the ordinary ones first.
+    pub(crate) fn assign(
+        &self,
+        weights: &Weights,
+    ) -> Result<Vec<(Scenario<'_>, Variables)>, ProveError> {
+        let mut assigned = assign_all(&self.analysis, weights)?;
+        let mut found = Weights::new(Vec::new());
+        found.reserve_scenarios = self.lacking(&assigned)?;
+        assigned.extend(assign_reserve_weights(&self.analysis, &found)?);
+        Ok(assigned)
+    }
+
+    fn lacking(&self, given: &[(Scenario<'_>, Variables)]) -> Result<Vec<WeightRow>, ProveError> {
+        if self.analysis.reserves().is_empty() {
+            return Ok(Vec::new());
+        }
+        let (ordinary, boxes): (Vec<_>, Vec<_>) =
+            given.iter().map(|(scenario, _)| scenario).partition(|scenario| scenario.is_ordinary());
+        let grid = &Grid::new(&self.analysis, ordinary);
+        let gaps = grid.gaps(boxes);
+        if gaps.is_empty() {
+            return Ok(Vec::new());
+        }
+        // Values that are not valid are refused where they are used.
+        let knapsacks = &self.knapsacks();
+        let bounds =
+            given.par_iter().filter_map(|(s, variables)| knapsacks.bound(s, variables).ok());
+        let level = bounds.max().unwrap_or_default();
+        reserves::Search { knapsacks, grid, level, margin: Rational::new() }.run(gaps)
+    }
+
+    fn knapsacks(&self) -> Knapsacks<'_> {
+        Knapsacks::new(&self.analysis, self.fill.as_ref(), &self.credits)
     }
 
     /// The results in order, or the error of the first task that fails. Tasks after that are skipped.

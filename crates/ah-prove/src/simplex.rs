@@ -1,14 +1,16 @@
-//! The exact dual simplex method for the four variables w, u, v and R.
+//! The exact dual simplex method for the five variables R, w, u, v and w − z.
 //!
 //! Floating-point solvers stop at tolerances near 10⁻⁷, and we promise a bound within 10⁻⁹ of the
 //! optimum and the same certificate on every machine. At this size exact pivots are cheap.
 
 use rug::{Complete, Rational};
 
-/// Values or coefficients of R, w, u and v.
-pub(crate) type Vector = [Rational; 4];
+/// Values or coefficients of R, w, u, v and w − z.
+pub(crate) type Vector = [Rational; VARIABLES];
 
-/// The inequality `coefficients · (R, w, u, v) ≥ least`.
+const VARIABLES: usize = 5;
+
+/// The inequality `coefficients · (R, w, u, v, w − z) ≥ least`.
 #[derive(Clone, Default)]
 pub(crate) struct Row {
     pub coefficients: Vector,
@@ -19,14 +21,14 @@ pub(crate) struct Row {
 pub(crate) struct Simplex {
     rows: Vec<Row>,
     point: Vector,
-    /// The edges that leave the point: each loosens one tight row and keeps the other three.
+    /// The edges that leave the point: each loosens one tight row and keeps the others.
     /// They stay lexicographically positive, so every pivot raises the point and none repeats.
-    edges: [Vector; 4],
+    edges: [Vector; VARIABLES],
 }
 
 impl Simplex {
     pub fn new() -> Self {
-        let edges: [Vector; 4] =
+        let edges: [Vector; VARIABLES] =
             std::array::from_fn(|i| std::array::from_fn(|j| u8::from(i == j).into()));
         let rows =
             edges.iter().map(|edge| Row { coefficients: edge.clone(), least: Rational::new() });
@@ -40,7 +42,7 @@ impl Simplex {
             self.rows.iter().rfind(|row| dot(&row.coefficients, &self.point) < row.least)
         {
             let rates = self.edges.each_ref().map(|edge| dot(&row.coefficients, edge));
-            let rising = (0..4).filter(|&k| rates[k].cmp0().is_gt());
+            let rising = (0..VARIABLES).filter(|&k| rates[k].cmp0().is_gt());
             let (entering, k) =
                 rising.map(|k| (self.edges[k].clone().map(|part| part / &rates[k]), k)).min()?;
             let shortfall = &row.least - dot(&row.coefficients, &self.point);
@@ -63,7 +65,10 @@ fn dot(a: &Vector, b: &Vector) -> Rational {
 }
 
 fn add_multiple(target: &mut Vector, factor: &Rational, source: &Vector) {
-    for (target, source) in target.iter_mut().zip(source) {
+    if factor.is_zero() {
+        return;
+    }
+    for (target, source) in target.iter_mut().zip(source).filter(|(_, source)| !source.is_zero()) {
         *target += (factor * source).complete();
     }
 }

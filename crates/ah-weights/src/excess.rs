@@ -7,29 +7,22 @@ use std::{
     ops::{Add, Div, Mul, Sub},
 };
 
-use rug::{Integer, Rational};
+use rug::{Complete, Integer, Rational};
 
-use crate::{Analysis, Class, WeightFunction};
+use crate::{
+    Analysis, Class, Scenario, WeightFunction,
+    class::{Kind, Role},
+};
 
 /// Each term is rounded up to a multiple of 1/`GRID`, as the checker does.
 const GRID: u32 = 1_000_000;
 
-/// A container type, in exact numbers or as an estimate.
-#[derive(Clone, Debug)]
-pub(crate) struct Kind<T> {
-    pub share: T,
-    /// Its items, or its least load if it is tiny.
-    pub content: T,
-    pub is_positive: bool,
-    /// The index in V′ of the point where its required weight changes.
-    pub switch: usize,
-}
-
 /// The values that a required weight takes in a scenario.
-struct Required<T> {
-    point: usize,
+struct Required<'a, T> {
+    scenario: &'a Scenario<'a>,
     w: T,
     one_minus_w: T,
+    one_minus_z: T,
 }
 
 /// Which row of the table of terms a class takes.
@@ -56,14 +49,16 @@ impl Number for Rational {}
 impl Number for f64 {}
 
 impl WeightFunction<'_> {
-    /// The most excess that each class can have: those of [`Analysis::classes`], then the tiny one.
+    /// The most excess that each class can have: those of [`Analysis::classes`], then the tiny one,
+    /// then the [settled](Scenario::settled) reserve classes.
     ///
     /// For a large threshold class it is how far its bins can outnumber the weight in them.
     pub fn excess_bounds(&self) -> Vec<Rational> {
         let required = self.required(Rational::clone);
         let round_up =
             |term: Rational| Rational::from((Integer::from((term * GRID).ceil_ref()), GRID));
-        self.rows().map(|(row, class)| round_up(term(row, &class.kinds, &required))).collect()
+        let terms = self.rows().map(|(row, class)| term(row, &class.kinds, &required));
+        terms.chain(self.reserve_terms()).map(round_up).collect()
     }
 
     /// The required weight of each container type of a class, by rising volume. A large class always
@@ -73,12 +68,19 @@ impl WeightFunction<'_> {
         class.kinds.iter().map(|kind| required.of(kind)).collect()
     }
 
-    fn required<T>(&self, convert: impl Fn(&Rational) -> T) -> Required<T> {
-        let w = &self.variables.w;
+    /// The terms of the settled reserve classes. Each has less than one reserved item too few.
+    fn reserve_terms(&self) -> impl Iterator<Item = Rational> {
+        let term = |class| (&self.variables.w - self.reserved_weight(class)).complete();
+        self.scenario.settled().iter().map(move |class| term(class).max(Rational::new()))
+    }
+
+    fn required<T: Number>(&self, convert: impl Fn(&Rational) -> T) -> Required<'_, T> {
+        let rest = |weight: &Rational| convert(&(Rational::ONE - weight).complete());
         Required {
-            point: self.scenario.point,
-            w: convert(w),
-            one_minus_w: convert(&(1 - w.clone())),
+            scenario: self.scenario,
+            w: convert(&self.variables.w),
+            one_minus_w: rest(&self.variables.w),
+            one_minus_z: rest(self.variables.z()),
         }
     }
 
@@ -102,13 +104,15 @@ impl Analysis {
         let kinds: Vec<Vec<_>> = self.classes().iter().chain([self.tiny()]).map(rough).collect();
         let estimate = |function: &WeightFunction<'_>| {
             let required = function.required(Rational::to_f64);
-            function.rows().zip(&kinds).map(|((row, _), kinds)| term(row, kinds, &required)).sum()
+            let terms =
+                function.rows().zip(&kinds).map(|((row, _), kinds)| term(row, kinds, &required));
+            terms.chain(function.reserve_terms().map(|term| term.to_f64())).sum()
         };
         let estimates: Vec<f64> = functions.iter().map(estimate).collect();
         // Exact sums take longer than the proof, so only scenarios near the top get one. An estimate
         // misses less than 10⁻⁶ a class by the grid, and a relative 10⁻⁹ by floating point.
         let top = estimates.iter().copied().fold(0.0, f64::max);
-        let cutoff = top * (1.0 - 1e-6) - 2e-6 * kinds.len() as f64;
+        let cutoff = top * (1.0 - 1e-6) - 2e-6 * (kinds.len() + self.reserves().len()) as f64;
         let near =
             functions.iter().zip(estimates).filter(|(_, sum)| sum.is_nan() || *sum >= cutoff);
         let sums = near.map(|(function, _)| function.excess_bounds().into_iter().sum());
@@ -116,7 +120,7 @@ impl Analysis {
     }
 }
 
-fn term<T: Number>(row: Row, kinds: &[Kind<T>], required: &Required<T>) -> T {
+fn term<T: Number>(row: Row, kinds: &[Kind<T>], required: &Required<'_, T>) -> T {
     let mean =
         |of: &dyn Fn(&Kind<T>) -> T| kinds.iter().map(|k| k.share.clone() * of(k)).sum::<T>();
     let weight = mean(&|kind| required.of(kind)) / mean(&|kind| kind.content.clone());
@@ -140,11 +144,12 @@ fn term<T: Number>(row: Row, kinds: &[Kind<T>], required: &Required<T>) -> T {
     }
 }
 
-impl<T: Number> Required<T> {
+impl<T: Number> Required<'_, T> {
     fn of(&self, kind: &Kind<T>) -> T {
-        match (kind.is_positive, kind.switch <= self.point) {
-            (false, true) => self.one_minus_w.clone(),
-            (true, false) => self.w.clone(),
+        match (kind.role, kind.switch <= self.scenario.point(kind.role)) {
+            (Role::Negative, true) => self.one_minus_w.clone(),
+            (Role::Single, true) => self.one_minus_z.clone(),
+            (Role::Positive, false) => self.w.clone(),
             _ => T::from(1),
         }
     }
@@ -152,12 +157,7 @@ impl<T: Number> Required<T> {
 
 impl Kind<Rational> {
     fn estimate(&self) -> Kind<f64> {
-        let Self { share, content, is_positive, switch } = self;
-        Kind {
-            share: share.to_f64(),
-            content: content.to_f64(),
-            is_positive: *is_positive,
-            switch: *switch,
-        }
+        let Self { share, content, role, switch } = self;
+        Kind { share: share.to_f64(), content: content.to_f64(), role: *role, switch: *switch }
     }
 }

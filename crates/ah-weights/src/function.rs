@@ -4,7 +4,7 @@ use std::fmt;
 
 use rug::{Complete, Rational};
 
-use crate::{Class, HALF, Scenario, Variables};
+use crate::{Class, HALF, ReserveClass, Scenario, Variables};
 
 /// The weights of one scenario, for values that meet its constraints.
 #[derive(Clone, Debug)]
@@ -53,7 +53,7 @@ impl WeightFunction<'_> {
         self.scenario
     }
 
-    /// w, and u and v if the scenario has them.
+    /// w, z if it is lower, and u and v if the scenario has them.
     pub fn variables(&self) -> &Variables {
         &self.variables
     }
@@ -64,6 +64,9 @@ impl WeightFunction<'_> {
     }
 
     /// The weights of all items that are not tiny, class by class from the smallest up.
+    ///
+    /// A reserve scenario may have runs with a inside a settled class. Pieces then overlap, and
+    /// the first that holds a size gives its weight.
     pub fn pieces(&self) -> Vec<Piece> {
         let mut pieces = Vec::new();
         let mut add = |lower, upper, weight| pieces.push(Piece { lower, upper, weight });
@@ -76,15 +79,27 @@ impl WeightFunction<'_> {
                 add(lower, upper, self.basic_weight(class));
             }
         }
-        add(End::At(HALF.clone()), End::A, self.variables.w.clone());
-        add(End::A, End::At(1.into()), 1.into());
+        for class in self.scenario.settled() {
+            let (lower, upper) = (End::At(class.lower().clone()), End::At(class.upper().clone()));
+            add(lower, upper, self.settled_weight(class));
+        }
+        let mut heavy = End::At(self.scenario.settled_end().clone());
+        if (self.scenario.settled_end() + self.scenario.x()).complete() < 1 {
+            add(std::mem::replace(&mut heavy, End::A), End::A, self.variables.w.clone());
+        }
+        add(heavy, End::At(1.into()), 1.into());
         pieces
     }
 
     /// The weight of an item of `size` in [0, 1], in a run whose least unmatched positive volume is `a`.
     pub fn weight(&self, size: &Rational, a: &Rational) -> Rational {
         if *size > *HALF {
-            return if size >= a { 1.into() } else { self.variables.w.clone() };
+            let settled = self.scenario.settled();
+            return match settled.get(settled.partition_point(|class| class.upper() < size)) {
+                Some(class) => self.settled_weight(class),
+                None if size < a => self.variables.w.clone(),
+                None => 1.into(),
+            };
         }
         let classes = self.scenario.analysis.classes();
         let index = classes.partition_point(|class| class.lower() >= size);
@@ -95,11 +110,20 @@ impl WeightFunction<'_> {
         }
     }
 
+    /// q: the required weight of a reserved item of a settled class.
+    pub fn reserved_weight(&self, class: &ReserveClass) -> &Rational {
+        if class.is_matched_in(self.scenario) { self.variables.z() } else { Rational::ONE }
+    }
+
+    fn settled_weight(&self, class: &ReserveClass) -> Rational {
+        class.formula(class.is_matched_in(self.scenario)).at(&self.variables)
+    }
+
     fn threshold(&self, class: usize) -> Option<&(Rational, Rational)> {
         self.variables.threshold.as_ref().filter(|_| self.scenario.threshold_class() == Some(class))
     }
 
     fn basic_weight(&self, class: &Class) -> Rational {
-        class.forms()[class.form_in(self.scenario)].at(&self.variables.w)
+        class.formula_in(self.scenario).at(&self.variables)
     }
 }

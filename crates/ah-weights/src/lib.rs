@@ -4,6 +4,9 @@
 //! is none. A [`Scenario`] is a range [x, y) for 1 − a. With values for its [`Variables`] it has a
 //! [`WeightFunction`], under which the items weigh at least the number of bins, less a constant.
 //!
+//! With reserves, b ≥ a is the least such volume that is no reserved item. A scenario then also has a
+//! range [s, t) for 1 − b, and a proof needs [reserve scenarios](Analysis::reserve_scenario) too.
+//!
 //! ```
 //! use ah_weights::{Analysis, Variables, ah_core::Parameters, rug::Rational};
 //!
@@ -19,16 +22,24 @@
 //! ```
 
 mod analysis;
+mod class;
 mod convert;
 mod excess;
+mod formula;
 mod function;
+mod reserve;
 mod scenario;
+mod variables;
 
 pub use ah_core;
-pub use analysis::{Affine, Analysis, Class};
+pub use analysis::Analysis;
+pub use class::Class;
 pub use convert::{to_fraction, to_rational};
+pub use formula::{Affine, Formula};
 pub use function::{End, Piece, WeightFunction};
+pub use reserve::ReserveClass;
 pub use rug;
-pub use scenario::{Constraint, Rule, Scenario, Variables, WeightError};
+pub use scenario::Scenario;
+pub use variables::{Constraint, Rule, Variables, WeightError};
 
 static HALF: std::sync::LazyLock<rug::Rational> = std::sync::LazyLock::new(|| (1, 2).into());

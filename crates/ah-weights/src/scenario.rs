@@ -1,131 +1,117 @@
-//! One scenario, its variables, and the constraints on them (section 4.3.2).
+//! One scenario: what is surely matched in it, and which values are valid.
 
-use std::fmt;
+use std::{fmt, ops::Range};
 
 use rug::{Complete, Rational};
 
-use crate::{Affine, Analysis, WeightFunction};
+use crate::{
+    Affine, Analysis, Constraint, HALF, ReserveClass, Rule, Variables, WeightError, WeightFunction,
+    class::Role,
+};
 
-/// The inputs for which 1 − a lies in [x, y).
+/// The runs for which 1 − a lies in [x, y) and 1 − b in [s, t).
+///
+/// An *ordinary* scenario has one range for both, with no point of V′ inside. A *reserve* scenario
+/// is any box.
 #[derive(Clone, Debug)]
 pub struct Scenario<'a> {
     pub(crate) analysis: &'a Analysis,
-    x: Rational,
-    y: Rational,
-    /// The index of the last point of V′ that is at most x.
-    pub(crate) point: usize,
+    x_to_y: Range<Rational>,
+    /// Only in a reserve scenario.
+    s_to_t: Option<Range<Rational>>,
+    /// 1 − y.
+    pub(crate) below_a: Rational,
+    /// By [`Role`], the index in V′ of the last point below t, up to s, and up to x.
+    points: [usize; 3],
+    settled: usize,
     threshold: Option<usize>,
 }
 
-/// The free values of a weight function.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Variables {
-    /// The weight of a positive container that is surely matched. Its partner weighs 1 − w.
-    pub w: Rational,
-    /// u and v: the weights of the threshold class's items up to size 1 − a, and above it.
-    pub threshold: Option<(Rational, Rational)>,
-}
-
-impl Variables {
-    /// For a scenario below 1/3.
-    pub fn new(w: impl Into<Rational>) -> Self {
-        Self { w: w.into(), threshold: None }
-    }
-
-    /// For any scenario. One below 1/3 ignores u and v.
-    pub fn with_threshold(
-        w: impl Into<Rational>,
-        u: impl Into<Rational>,
-        v: impl Into<Rational>,
-    ) -> Self {
-        Self { w: w.into(), threshold: Some((u.into(), v.into())) }
-    }
-}
-
-/// A condition of the proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Rule {
-    /// 0 ≤ w ≤ 1.
-    RangeOfW,
-    /// 0 ≤ u ≤ v ≤ 1.
-    OrderOfUAndV,
-    /// Enough weight when single items are matched.
-    MatchedSingles,
-    /// Enough weight when they are not, and each pair has an item above 1 − a.
-    BiggerPairs,
-    /// Enough weight when they are not, and each pair is matched.
-    MatchedPairs,
-    /// ρ ≤ 2.
-    SandDensity,
-}
-
-impl fmt::Display for Rule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::RangeOfW => "0 ≤ w ≤ 1",
-            Self::OrderOfUAndV => "0 ≤ u ≤ v ≤ 1",
-            Self::MatchedSingles => "u·(1 + α₂) + w·α₁ ≥ 1",
-            Self::BiggerPairs => "u·α₂ + v ≥ 1",
-            Self::MatchedPairs => "v·α₁ + 2·u·α₂ + (1 − w)·α₂ ≥ 1",
-            Self::SandDensity => "ρ ≤ 2",
-        })
-    }
-}
-
-/// A rule as a linear inequality.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Constraint {
-    /// The rule that it states.
-    pub rule: Rule,
-    /// The coefficients of w, u and v.
-    pub coefficients: [Rational; 3],
-    /// The least value of the sum.
-    pub least: Rational,
-}
-
-/// Why values give no valid weight function.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum WeightError {
-    /// The threshold class is large.
-    #[error("u and v are needed, since x ≥ 1/3")]
-    MissingThreshold,
-    /// The values break this rule.
-    #[error("{0} does not hold")]
-    Broken(Rule),
-}
-
 impl<'a> Scenario<'a> {
-    pub(crate) fn new(analysis: &'a Analysis, x: Rational, y: Rational) -> Self {
-        let point = analysis.points.partition_point(|point| *point <= x) - 1;
-        let class = analysis.classes().partition_point(|class| *class.lower() > x);
-        let is_large =
-            analysis.classes().get(class).is_some_and(|class| class.paired_share.is_some());
-        Self { analysis, x, y, point, threshold: is_large.then_some(class) }
+    pub(crate) fn ordinary(analysis: &'a Analysis, x_to_y: Range<Rational>) -> Self {
+        let points = [last_point_up_to(analysis, &x_to_y.start); 3];
+        let below_a = (Rational::ONE - &x_to_y.end).complete();
+        let settled = analysis.reserves().partition_point(|class| *class.upper() <= below_a);
+        let threshold = large_class_around(analysis, &x_to_y);
+        Self { analysis, x_to_y, s_to_t: None, below_a, points, settled, threshold }
     }
 
-    /// The lower end, which belongs to the scenario.
+    pub(crate) fn boxed(
+        analysis: &'a Analysis,
+        x_to_y: Range<Rational>,
+        s_to_t: Range<Rational>,
+    ) -> Self {
+        let points = [
+            analysis.points.partition_point(|point| *point < s_to_t.end) - 1,
+            last_point_up_to(analysis, &s_to_t.start),
+            last_point_up_to(analysis, &x_to_y.start),
+        ];
+        let [below_a, below_b] =
+            [&x_to_y, &s_to_t].map(|ends| (Rational::ONE - &ends.end).complete());
+        let settled = analysis.reserves().partition_point(|class| *class.upper() <= below_b);
+        Self { analysis, x_to_y, s_to_t: Some(s_to_t), below_a, points, settled, threshold: None }
+    }
+
+    /// The same scenario with u and v, if [x, y) lies within one large class.
+    pub fn with_threshold_class(&self) -> Option<Self> {
+        let threshold = Some(large_class_around(self.analysis, &self.x_to_y)?);
+        Some(Self { threshold, ..self.clone() })
+    }
+
+    /// The lower end for 1 − a, which belongs to the scenario.
     pub fn x(&self) -> &Rational {
-        &self.x
+        &self.x_to_y.start
     }
 
     /// The upper end, which does not.
     pub fn y(&self) -> &Rational {
-        &self.y
+        &self.x_to_y.end
     }
 
-    /// The index of the class with tₖ ≤ x < tₖ₋₁, if it is large. Then u and v are defined.
+    /// The lower end for 1 − b. It is x in an ordinary scenario.
+    pub fn s(&self) -> &Rational {
+        &self.s_to_t.as_ref().unwrap_or(&self.x_to_y).start
+    }
+
+    /// The upper end for 1 − b. It is y in an ordinary scenario.
+    pub fn t(&self) -> &Rational {
+        &self.s_to_t.as_ref().unwrap_or(&self.x_to_y).end
+    }
+
+    /// Whether it is no reserve scenario.
+    pub fn is_ordinary(&self) -> bool {
+        self.s_to_t.is_none()
+    }
+
+    /// Whether it has the runs with these values of 1 − a and 1 − b.
+    pub fn holds(&self, one_minus_a: &Rational, one_minus_b: &Rational) -> bool {
+        self.x_to_y.contains(one_minus_a) && (self.s()..self.t()).contains(&one_minus_b)
+    }
+
+    /// The index of the large class whose items weigh u and v. An ordinary scenario has one if x ≥ 1/3.
     pub fn threshold_class(&self) -> Option<usize> {
         self.threshold
     }
 
+    /// The reserve classes whose unreserved items are surely matched, rising from 1/2.
+    pub fn settled(&self) -> &'a [ReserveClass] {
+        &self.analysis.reserves()[..self.settled]
+    }
+
+    /// f: the upper end of the settled classes, or 1/2. Above it a huge item weighs w or 1.
+    pub fn settled_end(&self) -> &'a Rational {
+        self.settled().last().map_or(&HALF, ReserveClass::upper)
+    }
+
     /// The weight of tiny items per unit of size, ρ.
     pub fn sand_density(&self) -> &'a Affine {
-        let tiny = self.analysis.tiny();
-        &tiny.forms()[tiny.form_in(self)]
+        &self.analysis.tiny().formula_in(self).affine
+    }
+
+    /// The containers of this role have passed the switches up to this index in V′.
+    #[inline]
+    pub(crate) fn point(&self, role: Role) -> usize {
+        self.points[role as usize]
     }
 
     /// The three constraints that give the bins of a large threshold class enough weight.
@@ -133,9 +119,19 @@ impl<'a> Scenario<'a> {
         let paired = self.threshold.and_then(|k| self.analysis.classes()[k].paired_share.as_ref());
         let Some(two) = paired else { return Vec::new() };
         let one = (Rational::ONE - two).complete();
-        let constraint = |rule, coefficients, least| Constraint { rule, coefficients, least };
+        let constraint = |rule, coefficients, least| Constraint {
+            rule,
+            coefficients,
+            per_discount: Rational::new(),
+            least,
+        };
+        let mut singles =
+            constraint(Rule::MatchedSingles, [one.clone(), two.clone() + 1, 0.into()], 1.into());
+        if !self.analysis.reserves().is_empty() {
+            singles.per_discount -= &one;
+        }
         vec![
-            constraint(Rule::MatchedSingles, [one.clone(), two.clone() + 1, 0.into()], 1.into()),
+            singles,
             constraint(Rule::BiggerPairs, [0.into(), two.clone(), 1.into()], 1.into()),
             constraint(Rule::MatchedPairs, [-two.clone(), two.clone() * 2, one.clone()], one),
         ]
@@ -149,29 +145,53 @@ impl<'a> Scenario<'a> {
         &self,
         mut variables: Variables,
     ) -> Result<WeightFunction<'_>, WeightError> {
-        let demand =
-            |holds: bool, rule| if holds { Ok(()) } else { Err(WeightError::Broken(rule)) };
-        let w = &variables.w;
+        let Variables { w, z, threshold } = &mut variables;
         demand(*w >= 0 && *w <= 1, Rule::RangeOfW)?;
+        demand(z.as_ref().is_none_or(|z| *z >= 0 && z <= w), Rule::RangeOfZ)?;
+        z.take_if(|z| z == w || self.analysis.reserves().is_empty());
+        threshold.take_if(|_| self.threshold.is_none());
         if self.threshold.is_some() {
-            let (u, v) = variables.threshold.as_ref().ok_or(WeightError::MissingThreshold)?;
-            demand(*u >= 0 && u <= v && *v <= 1, Rule::OrderOfUAndV)?;
-            for constraint in self.constraints() {
-                let terms =
-                    constraint.coefficients.into_iter().zip([w, u, v]).map(|(c, value)| c * value);
-                demand(terms.sum::<Rational>() >= constraint.least, constraint.rule)?;
-            }
-        } else {
-            variables.threshold = None;
+            self.check_threshold(&variables)?;
         }
-        let sand_density = self.sand_density().at(w);
+        let sand_density = self.sand_density().at(&variables.w);
         demand(sand_density <= 2, Rule::SandDensity)?;
         Ok(WeightFunction { scenario: self, variables, sand_density })
     }
+
+    fn check_threshold(&self, variables: &Variables) -> Result<(), WeightError> {
+        let (u, v) = variables.threshold.as_ref().ok_or(WeightError::MissingThreshold)?;
+        demand(*u >= 0 && u <= v && *v <= 1, Rule::OrderOfUAndV)?;
+        for Constraint { mut rule, coefficients, per_discount, mut least } in self.constraints() {
+            if variables.z.is_some() && !per_discount.is_zero() {
+                least -= per_discount * variables.discount();
+                rule = Rule::DiscountedSingles;
+            }
+            let terms =
+                coefficients.into_iter().zip([&variables.w, u, v]).map(|(c, value)| c * value);
+            demand(terms.sum::<Rational>() >= least, rule)?;
+        }
+        Ok(())
+    }
+}
+
+fn demand(holds: bool, rule: Rule) -> Result<(), WeightError> {
+    if holds { Ok(()) } else { Err(WeightError::Broken(rule)) }
+}
+
+fn last_point_up_to(analysis: &Analysis, end: &Rational) -> usize {
+    analysis.points.partition_point(|point| point <= end) - 1
+}
+
+fn large_class_around(analysis: &Analysis, ends: &Range<Rational>) -> Option<usize> {
+    let index = analysis.classes().partition_point(|class| *class.lower() > ends.start);
+    let class = analysis.classes().get(index)?;
+    (class.paired_share.is_some() && ends.end <= *class.upper()).then_some(index)
 }
 
 impl fmt::Display for Scenario<'_> {
+    /// `[x, y)`, and for a reserve scenario `[x, y) × [s, t)`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "[{}, {})", self.x, self.y)
+        write!(f, "[{}, {})", self.x(), self.y())?;
+        self.s_to_t.iter().try_for_each(|ends| write!(f, " × [{}, {})", ends.start, ends.end))
     }
 }

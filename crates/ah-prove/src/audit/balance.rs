@@ -26,7 +26,8 @@ pub struct ClassExcess {
 pub(super) struct ItemWeights {
     /// By class from the largest down, the tiny one last.
     classes: Vec<Rational>,
-    huge: Rational,
+    /// By settled reserve class from 1/2 up, and last the huge items above those.
+    huge: Vec<Rational>,
 }
 
 /// The two sides of bins ≤ W + Ψ.
@@ -46,15 +47,15 @@ impl ItemWeights {
         sizes: &[S],
     ) -> Self {
         let (a, capacity) = (to_rational(a), to_rational(&capacity.to_fraction()));
-        let classes = analysis.classes();
-        let mut weights =
-            Self { classes: vec![Rational::new(); classes.len() + 1], huge: Rational::new() };
+        let (classes, settled) = (analysis.classes(), function.scenario().settled());
+        let zeros = |count| vec![Rational::new(); count + 1];
+        let mut weights = Self { classes: zeros(classes.len()), huge: zeros(settled.len()) };
         let mut sorted: Vec<_> = sizes.iter().collect();
         sorted.sort_unstable();
         for equal in sorted.chunk_by(|a, b| a == b) {
             let size = to_rational(&equal[0].to_fraction()) / &capacity;
             let sum = if size > *classes[0].upper() {
-                &mut weights.huge
+                &mut weights.huge[settled.partition_point(|class| *class.upper() < size)]
             } else {
                 &mut weights.classes[classes.partition_point(|class| *class.lower() >= size)]
             };
@@ -74,16 +75,18 @@ impl Balance {
         matched: &[u64],
     ) -> Self {
         let all = analysis.classes().iter().chain([analysis.tiny()]);
-        let mut classes = Vec::new();
-        for (index, (class, bound)) in all.zip(function.excess_bounds()).enumerate() {
+        let mut bounds = function.excess_bounds();
+        let reserve_bounds = bounds.split_off(analysis.classes().len() + 1);
+        let mut classes = reserve_excesses(function, items, census, &reserve_bounds);
+        for (index, (class, bound)) in all.zip(bounds).enumerate() {
             let counted = &census.classes[index];
             let containers: u64 = counted.containers.iter().sum();
             let required: Rational = if function.scenario().threshold_class() == Some(index) {
                 // Each container stands for its bin, less what its partner surely requires.
-                let w = &function.variables().w;
+                let (w, z) = (&function.variables().w, function.variables().z());
                 let singles = Rational::from(counted.containers[0]) - counted.temporary;
                 let pairs = matched[index] - singles.clone();
-                containers - singles * w - pairs * (1 - w.clone())
+                containers - singles * z - pairs * (1 - w.clone())
             } else {
                 let each = function.required_weights(class).into_iter();
                 each.zip(&counted.containers).map(|(weight, &count)| weight * count).sum()
@@ -95,7 +98,7 @@ impl Balance {
                 bound: to_fraction(&bound),
             }));
         }
-        let weight: Rational = items.classes.iter().chain([&items.huge]).sum();
+        let weight: Rational = items.classes.iter().chain(&items.huge).sum();
         Self { weight: to_fraction(&weight), classes }
     }
 
@@ -110,6 +113,29 @@ impl Balance {
         ];
         lemmas.into_iter().filter(|(holds, _)| !holds).map(|(_, lemma)| lemma).collect()
     }
+}
+
+/// The settled reserve classes that have an item, from the largest down.
+fn reserve_excesses(
+    function: &WeightFunction<'_>,
+    items: &ItemWeights,
+    census: &Census,
+    bounds: &[Rational],
+) -> Vec<ClassExcess> {
+    let settled = function.scenario().settled().iter().zip(&census.reserves).enumerate();
+    let used = settled.rev().filter(|(_, (_, counted))| counted.items > 0);
+    used.map(|(index, (class, counted))| {
+        let unreserved =
+            (Rational::from(counted.items) - counted.reserved) * &function.variables().w;
+        let required = unreserved + function.reserved_weight(class).clone() * counted.reserved;
+        ClassExcess {
+            lower: to_fraction(class.lower()),
+            upper: to_fraction(class.upper()),
+            excess: to_fraction(&(required - &items.huge[index])),
+            bound: to_fraction(&bounds[index]),
+        }
+    })
+    .collect()
 }
 
 #[cfg(test)]

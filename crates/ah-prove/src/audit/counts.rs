@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use ah_core::{Census, Fraction, Parameters};
 
-use super::Lemma;
+use super::{Lemma, tally::ReserveTally};
 
 /// The lemmas of sections 4.1 and 5.1 that fail, given the number of items of each large class.
 pub(super) fn broken_counts(
@@ -14,7 +14,7 @@ pub(super) fn broken_counts(
 ) -> BTreeSet<Lemma> {
     let mut broken = BTreeSet::new();
     let mut demand = |holds: bool, lemma| broken.extend((!holds).then_some(lemma));
-    if let (Some(positive), Some(negative)) = (&census.least_positive, &census.least_negative) {
+    if let (Some(positive), Some(negative)) = (&census.least_unreserved, &census.least_negative) {
         demand(positive + negative > Fraction::ONE, Lemma::Matching);
     }
     for (j, counted) in census.classes.iter().enumerate() {
@@ -30,6 +30,10 @@ pub(super) fn broken_counts(
                 );
                 demand(ones + 2 * twos == items[j] + counted.declared, Lemma::LargeItems);
                 demand(counted.declared <= 4, Lemma::Declared);
+                let fits = |least: &Fraction| least + &class.upper <= Fraction::ONE;
+                let is_passed_over =
+                    counted.temporary > 0 && census.least_positive.iter().any(fits);
+                demand(!is_passed_over, Lemma::Matching);
                 continue;
             }
             (Some(class), _) => class.containers.iter().map(|container| &container.share).collect(),
@@ -45,6 +49,12 @@ pub(super) fn broken_counts(
     broken
 }
 
+/// Whether the packer has reserved as many items of each class as the rule does.
+pub(super) fn keeps_reserves(census: &Census, expected: &[ReserveTally]) -> bool {
+    let counted = census.reserves.iter().map(|class| (class.items, class.reserved));
+    counted.eq(expected.iter().map(|class| (class.items, class.reserved)))
+}
+
 #[cfg(test)]
 mod tests {
     use ah_core::AdvancedHarmonic;
@@ -55,12 +65,17 @@ mod tests {
     fn a_false_census_breaks_its_lemma() {
         let parameters = Parameters::paper();
         type Change = fn(&mut Census);
-        let cases: [(Change, u64, Lemma); 5] = [
+        let cases: [(Change, u64, Lemma); 6] = [
             (
                 |c| {
-                    (c.least_positive, c.least_negative) =
+                    (c.least_unreserved, c.least_negative) =
                         (Fraction::new(2, 3), Fraction::new(1, 3))
                 },
+                0,
+                Lemma::Matching,
+            ),
+            (
+                |c| (c.least_positive, c.classes[9].temporary) = (Fraction::new(51, 100), 1),
                 0,
                 Lemma::Matching,
             ),

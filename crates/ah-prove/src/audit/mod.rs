@@ -8,13 +8,13 @@ use std::{collections::BTreeSet, fmt};
 
 use ah_certificate::Weights;
 use ah_core::{AdvancedHarmonic, Fraction, PackError, Packer, Parameters, Size};
-use ah_weights::{Analysis, to_fraction, to_rational};
+use ah_weights::{to_fraction, to_rational};
 pub use balance::ClassExcess;
 use balance::{Balance, ItemWeights};
-use counts::broken_counts;
+use counts::{broken_counts, keeps_reserves};
 use tally::Tally;
 
-use crate::{ProveError, assign_weights};
+use crate::{ProveError, Prover};
 
 /// What a run showed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,13 +24,18 @@ pub struct Audit {
     pub bins: u64,
     /// The least volume of an unmatched positive container, or 1.
     pub a: Fraction,
-    /// The ends of the scenario that holds 1 − a.
+    /// The same among those that are no reserved item.
+    pub b: Fraction,
+    /// The ends x and y of the run's scenario, which holds 1 − a.
     pub scenario: (Fraction, Fraction),
+    /// Its ends s and t, which hold 1 − b, if it is a reserve scenario.
+    pub reserve_scenario: Option<(Fraction, Fraction)>,
     /// The total weight W of the items in that scenario.
     pub weight: Fraction,
     /// The constant Ψ of the weights, over all scenarios in which they are valid.
     pub additive_constant: Fraction,
-    /// The excess of each class that has a container, from the largest class down.
+    /// The excess of each class that has a container, from the largest class down. A reserve class
+    /// counts only where it is settled.
     pub classes: Vec<ClassExcess>,
     /// The statements that failed. The proof says that there are none.
     pub broken: BTreeSet<Lemma>,
@@ -50,6 +55,8 @@ pub enum Lemma {
     Weight,
     Required,
     Excess,
+    ReserveShares,
+    ReservedPartners,
 }
 
 impl Lemma {
@@ -61,10 +68,17 @@ impl Lemma {
         Self::LargeItems,
         Self::Declared,
         Self::SmallShares,
+        Self::ReserveShares,
+        Self::ReservedPartners,
         Self::Required,
         Self::Excess,
         Self::Weight,
     ];
+
+    /// Whether it says nothing of a set without reserves.
+    pub fn is_about_reserves(self) -> bool {
+        matches!(self, Self::ReserveShares | Self::ReservedPartners)
+    }
 }
 
 impl fmt::Display for Lemma {
@@ -76,6 +90,8 @@ impl fmt::Display for Lemma {
             Self::LargeItems => "large classes: the containers hold exactly the items",
             Self::Declared => "large classes: at most four containers are declared",
             Self::SmallShares => "small and tiny classes: nᵢ ≤ αᵢ·n + 1",
+            Self::ReserveShares => "reserve classes: 0 ≤ p·n − r < 1",
+            Self::ReservedPartners => "a reserved item waits for one large item, and for no other",
             Self::Required => "bins ≤ the required weight of the containers",
             Self::Excess => "no class's excess is above its term of Ψ",
             Self::Weight => "bins ≤ W + Ψ",
@@ -98,7 +114,7 @@ pub enum AuditError {
 /// Packs the items with Advanced Harmonic, and checks each [`Lemma`].
 ///
 /// The fit is checked at every item, the weights at the end, and the others whenever the input has
-/// grown by a sixteenth.
+/// grown by a sixteenth. Reserve scenarios that the weights lack are [found](Prover::complete).
 ///
 /// # Errors
 /// See [`AuditError`]. A lemma that fails is a finding, not an error.
@@ -117,16 +133,26 @@ pub fn audit<S: Size>(
             tally.add(&size, placement);
         }
         if index == next_check || index + 1 == sizes.len() {
-            broken.extend(broken_counts(parameters, &packer.census(), &tally.items));
+            let census = packer.census();
+            broken.extend(broken_counts(parameters, &census, &tally.items));
+            broken.extend(
+                (!keeps_reserves(&census, &tally.reserves)).then_some(Lemma::ReserveShares),
+            );
             next_check += 1 + index / 16;
         }
     }
     broken.extend((!tally.all_fit).then_some(Lemma::Fits));
+    broken.extend((!tally.all_partners_allowed).then_some(Lemma::ReservedPartners));
 
-    let (bins, census, analysis) = (packer.bins(), packer.census(), Analysis::new(parameters));
-    let a = census.least_positive.clone().unwrap_or(Fraction::ONE);
-    let (assigned, gap) = (assign_weights(&analysis, weights)?, to_rational(&(Fraction::ONE - &a)));
-    let (scenario, variables) = &assigned[assigned.partition_point(|(s, _)| *s.y() <= gap)];
+    let (bins, census, prover) = (packer.bins(), packer.census(), Prover::new(parameters));
+    let [a, b] = [&census.least_positive, &census.least_unreserved]
+        .map(|least| least.clone().unwrap_or(Fraction::ONE));
+    let [beside_a, beside_b] = [&a, &b].map(|least| to_rational(&(Fraction::ONE - least)));
+    let (analysis, assigned) = (&prover.analysis, prover.assign(weights)?);
+    let holding = |beside_b| assigned.iter().find(|(s, _)| s.holds(&beside_a, beside_b));
+    // The scenarios cover every run in which only reserved items are passed over.
+    broken.extend(holding(&beside_b).is_none().then_some(Lemma::ReservedPartners));
+    let (scenario, variables) = holding(&beside_b).or(holding(&beside_a)).unwrap_or(&assigned[0]);
     let function = scenario
         .weight_function(variables.clone())
         .map_err(|cause| ProveError::weights(scenario, cause))?;
@@ -134,10 +160,11 @@ pub fn audit<S: Size>(
         assigned.iter().filter_map(|(s, variables)| s.weight_function(variables.clone()).ok());
     let additive_constant = to_fraction(&analysis.additive_constant(&valid.collect::<Vec<_>>()));
 
-    let items = ItemWeights::new(&analysis, &function, &a, capacity, sizes);
-    let balance = Balance::new(&analysis, &function, &items, &census, &tally.matched);
+    let items = ItemWeights::new(analysis, &function, &a, capacity, sizes);
+    let balance = Balance::new(analysis, &function, &items, &census, &tally.matched);
     broken.extend(balance.broken(bins, &additive_constant));
-    let (Balance { weight, classes }, scenario) =
-        (balance, (to_fraction(scenario.x()), to_fraction(scenario.y())));
-    Ok(Audit { bins, a, scenario, weight, additive_constant, classes, broken })
+    let Balance { weight, classes } = balance;
+    let [x, y, s, t] = [scenario.x(), scenario.y(), scenario.s(), scenario.t()].map(to_fraction);
+    let (scenario, reserve_scenario) = ((x, y), (!scenario.is_ordinary()).then_some((s, t)));
+    Ok(Audit { bins, a, b, scenario, reserve_scenario, weight, additive_constant, classes, broken })
 }
