@@ -10,63 +10,57 @@ use crate::{
     simplex::{Row, Simplex},
 };
 
-/// The exact solution of a scenario's linear program.
-pub(crate) struct Optimum {
-    variables: Variables,
+/// Values for a scenario, and the weight of its heaviest bin under them.
+pub(crate) struct Solution {
+    pub variables: Variables,
     pub bound: Rational,
 }
 
-impl Optimum {
-    /// Short values whose bound is at most 5·10⁻¹⁰ higher.
+impl Solution {
+    /// Short values nearby, whose bound is at most the [`tolerance`] higher, and not above `limit`.
     pub fn shortened(
         self,
         knapsacks: &Knapsacks<'_>,
         scenario: &Scenario<'_>,
-    ) -> Result<Variables, ProveError> {
-        shortest(knapsacks, scenario, self.variables, &(self.bound + tolerance()))
+        limit: Option<&Rational>,
+    ) -> Result<Self, ProveError> {
+        let acceptable = limit.into_iter().cloned().fold(tolerance() + &self.bound, Ord::min);
+        for digits in [3, 10, 12, 15] {
+            let reach = Rational::from((1, 10_u64.pow(digits)));
+            let variables = shorten(scenario, &self.variables, &reach);
+            match knapsacks.bound(scenario, &variables) {
+                Ok(bound) if bound <= acceptable => return Ok(Self { variables, bound }),
+                Ok(_) | Err(ProveError::Weights { .. }) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(self)
     }
 }
 
-/// Like [`Optimum::shortened`], but with a bound of at most `limit`, or `None` if no values have one.
+/// Short values near the best with a bound of at most `limit`, or `None` if no values have one.
 pub(crate) fn variables_within(
     knapsacks: &Knapsacks<'_>,
     scenario: &Scenario<'_>,
     limit: &Rational,
 ) -> Result<Option<Variables>, ProveError> {
-    let Optimum { variables, bound } = optimum(knapsacks, scenario)?;
-    if bound > *limit {
+    let best = optimum(knapsacks, scenario)?;
+    if best.bound > *limit {
         return Ok(None);
     }
-    shortest(knapsacks, scenario, variables, limit.min(&(bound + tolerance()))).map(Some)
+    Ok(Some(best.shortened(knapsacks, scenario, Some(limit))?.variables))
 }
 
-fn tolerance() -> Rational {
+/// What short values may cost.
+pub(crate) fn tolerance() -> Rational {
     Rational::from((1, 2_000_000_000))
-}
-
-/// The shortest values near the optimum whose bound is acceptable.
-fn shortest(
-    knapsacks: &Knapsacks<'_>,
-    scenario: &Scenario<'_>,
-    optimum: Variables,
-    acceptable: &Rational,
-) -> Result<Variables, ProveError> {
-    for digits in [3, 10, 12, 15] {
-        let short = shorten(scenario, &optimum, &Rational::from((1, 10_u64.pow(digits))));
-        if let Ok(function) = scenario.weight_function(short.clone())
-            && knapsacks.solve(&function)?.iter().all(|bin| bin.weight <= *acceptable)
-        {
-            return Ok(short);
-        }
-    }
-    Ok(optimum)
 }
 
 /// Each round adds the heaviest bins as rows, until none is above R.
 pub(crate) fn optimum(
     knapsacks: &Knapsacks<'_>,
     scenario: &Scenario<'_>,
-) -> Result<Optimum, ProveError> {
+) -> Result<Solution, ProveError> {
     let (mut simplex, mut rows) = (Simplex::new(), validity_rows(scenario));
     loop {
         let [bound, w, u, v, discount] = simplex
@@ -86,7 +80,7 @@ pub(crate) fn optimum(
         rows =
             bins.iter().filter(|bin| bin.weight > *bound).map(|bin| bin_row(bin, sand)).collect();
         if rows.is_empty() {
-            return Ok(Optimum { variables: function.variables().clone(), bound: bound.clone() });
+            return Ok(Solution { variables: function.variables().clone(), bound: bound.clone() });
         }
     }
 }

@@ -159,8 +159,8 @@ impl Prover {
         let scenarios = self.analysis.scenarios_cut_at(cuts.iter().map(to_rational));
         let grid = &Grid::new(&self.analysis, &scenarios);
         let found = self.each(scenarios, |scenario| {
-            let best = optimum(knapsacks, &scenario)?;
-            Ok((best.bound.clone(), to_row(&scenario, &best.shortened(knapsacks, &scenario)?)))
+            let best = optimum(knapsacks, &scenario)?.shortened(knapsacks, &scenario, None)?;
+            Ok((best.bound, to_row(&scenario, &best.variables)))
         })?;
         let (bounds, rows): (Vec<_>, _) = found.into_iter().unzip();
         let level = bounds.into_iter().max().unwrap_or_default();

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use ah_certificate::{Certificate, WeightRow, Weights, check};
-use ah_core::{Fraction, Parameters};
+use ah_core::{Fraction, Parameters, parameters::ReserveSpec};
 use ah_prove::{ProveError, Prover};
 use ah_testkit::{number, random_parameters_with_reserves, seeded};
 use ah_weights::{Rule, WeightError};
@@ -84,24 +84,31 @@ proptest! {
     }
 }
 
+/// A tuned set, in which many scenarios are near the ratio, with a fifth of the items up to 2/3 reserved.
+fn tuned() -> Parameters {
+    let class = |(lower, upper)| ReserveSpec::new(number(lower), number(upper), number("1/5"));
+    let reserves = [("1/2", "3/5"), ("3/5", "2/3")].map(class).into();
+    let spec = Parameters::builtin("guard-2026").unwrap().spec().clone();
+    Parameters::new(spec.with_reserves(reserves)).unwrap()
+}
+
 #[test]
 fn found_boxes_are_the_same_on_any_thread_count_and_stay_when_given_again() {
-    let (mut with_z, mut thresholds, mut finer) = (0, BTreeSet::new(), 0);
-    for seed in 0..30 {
-        let prover = Prover::new(&random_parameters_with_reserves(seed));
-        let [one, five] = [1, 5].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| prover.find_weights(&[]).unwrap())
-        });
-        assert_eq!(one, five);
-        let boxes = &one.reserve_scenarios;
-        let again = |margin| prover.find_weights_from(&[], boxes, &number(margin)).unwrap();
-        assert_eq!(ends(&again("0").reserve_scenarios), ends(boxes));
-        finer += usize::from(again("0.05").reserve_scenarios.len() > boxes.len());
-        with_z += boxes.iter().filter(|row| row.z.is_some()).count();
-        thresholds.extend(boxes.iter().map(|row| row.u.is_some()));
-    }
-    assert!(with_z >= 10 && thresholds.len() == 2 && finer >= 5, "{with_z}, {finer}");
+    let prover = Prover::new(&tuned());
+    let [one, five] = [1, 5].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| prover.find_weights(&[]).unwrap())
+    });
+    assert_eq!(one, five);
+    let boxes = &one.reserve_scenarios;
+    let again = |margin| prover.find_weights_from(&[], boxes, &number(margin)).unwrap();
+    assert_eq!(ends(&again("0").reserve_scenarios), ends(boxes));
+    assert!(checked(&prover, &again("0.01")).reserve_scenarios.len() > boxes.len());
+
+    let certificate = checked(&prover, &one);
+    assert!(certificate.scenarios.iter().any(|ordinary| ordinary.bound == certificate.claim));
+    assert!(boxes.len() < 50 && boxes.iter().any(|row| row.z.is_some()));
+    assert_eq!(BTreeSet::from_iter(boxes.iter().map(|row| row.u.is_some())).len(), 2);
 }
 
 #[test]

@@ -16,7 +16,7 @@ use rug::{Complete, Rational};
 use crate::{
     ProveError,
     bins::Knapsacks,
-    find::{Optimum, optimum},
+    find::{Solution, optimum, tolerance},
     rows::to_row,
 };
 
@@ -34,7 +34,7 @@ pub(crate) struct Search<'a> {
 struct Weighed<'a> {
     block: Block,
     scenario: Scenario<'a>,
-    optimum: Result<Optimum, ProveError>,
+    optimum: Result<Solution, ProveError>,
 }
 
 /// A block without valid weights is above all others, since its parts may have some.
@@ -51,7 +51,8 @@ impl<'a> Search<'a> {
         let mut boxes: Vec<_> = boxes.into_par_iter().flat_map(|b| self.make_room(b)).collect();
         boxes.sort_by_key(|weighed| weighed.block.order());
         let row = |Weighed { scenario, optimum, .. }| {
-            Ok(to_row(&scenario, &optimum?.shortened(self.knapsacks, &scenario)?))
+            let short = optimum?.shortened(self.knapsacks, &scenario, Some(&self.level))?;
+            Ok(to_row(&scenario, &short.variables))
         };
         boxes.into_par_iter().map(row).collect::<Vec<_>>().into_iter().collect()
     }
@@ -67,7 +68,7 @@ impl<'a> Search<'a> {
         {
             let Some(halves) = self.halve(&boxes[index]) else {
                 match height {
-                    Height::Bound(bound) => self.level = bound,
+                    Height::Bound(bound) => self.level = bound + tolerance(),
                     Height::Unbounded => return vec![boxes.swap_remove(index)],
                 }
                 break;
@@ -89,7 +90,7 @@ impl<'a> Search<'a> {
 
     /// The box, or its parts if it is within the margin and halving clearly lowers it.
     fn make_room(&self, weighed: Weighed<'a>) -> Vec<Weighed<'a>> {
-        if let Ok(Optimum { bound, .. }) = &weighed.optimum
+        if let Ok(Solution { bound, .. }) = &weighed.optimum
             && self.is_tight(&weighed)
             && let Some(halves) = self.halve(&weighed)
             && let lower = bound - self.margin.clone() / 10_u8
