@@ -128,7 +128,7 @@ impl<'a> Weights<'a> {
             let at = classes.listed.partition_point(|class| class.upper <= *ends.x);
             let (class, u, v) = (&classes.listed[at], exact(u), exact(v));
             demand(
-                class.is_large() && *ends.y <= class.upper,
+                class.is_large() && class.lower <= *ends.x && *ends.y <= class.upper,
                 "with u and v, [x, y) lies in one large class",
             )?;
             check_threshold(exact(&class.paired), u, v, w, z)?;
