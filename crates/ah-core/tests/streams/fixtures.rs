@@ -1,7 +1,10 @@
 //! States that a release wrote open whole.
 
-use ah_core::{Algorithm, Fraction, GuardSettings, Packer, Parameters, Setup, State};
-use ah_testkit::repository_file;
+use ah_core::{
+    Algorithm, Fraction, GuardSettings, Packer, ParameterSpec, Parameters, Setup, State,
+    parameters::{ClassSpec, ReserveSpec, TinySpec},
+};
+use ah_testkit::{number, repository_file};
 
 use crate::caps::capped;
 
@@ -10,21 +13,31 @@ fn size(index: u64) -> u64 {
     index * index * 37 % 151 + 1
 }
 
+/// Harmonic-3, with half of the items up to 3/5 reserved.
+fn reserving() -> Parameters {
+    let one = || Fraction::ONE;
+    let classes = vec![ClassSpec::new(Fraction::THIRD, Fraction::HALF, [(2, one())])];
+    let spec =
+        ParameterSpec::new("reserving", classes, TinySpec::new(Fraction::THIRD, [(one(), one())]));
+    let reserve = ReserveSpec::new(Fraction::HALF, number("3/5"), Fraction::HALF);
+    Parameters::new(spec.with_reserves(vec![reserve])).unwrap()
+}
+
 #[test]
-fn a_state_of_version_1_opens_whole() {
+fn a_state_of_each_version_opens_whole() {
     let set = || Parameters::builtin("guard-2026").unwrap();
     let strict = GuardSettings::new(Fraction::ONE, 0).unwrap();
     // With whether its placements are fixed, as those of the guard and of `adaptive` are not.
     for (name, setup, is_fixed) in [
-        ("advanced", Setup::new(Algorithm::AdvancedHarmonic).with_parameters(set()), true),
-        ("harmonic", Setup::new(Algorithm::HarmonicPlusPlus), true),
-        ("refined", Setup::new(Algorithm::RefinedFirstFit), true),
-        ("capped", capped(Algorithm::BestFit, Some(4), Some(3)), true),
-        ("guarded", Setup::new(Algorithm::BestFit).with_parameters(set()).guarded(strict), false),
-        ("adaptive", Setup::new(Algorithm::Adaptive), false),
+        ("1-advanced", Setup::new(Algorithm::AdvancedHarmonic).with_parameters(set()), true),
+        ("1-harmonic", Setup::new(Algorithm::HarmonicPlusPlus), true),
+        ("1-refined", Setup::new(Algorithm::RefinedFirstFit), true),
+        ("1-capped", capped(Algorithm::BestFit, Some(4), Some(3)), true),
+        ("1-guarded", Setup::new(Algorithm::BestFit).with_parameters(set()).guarded(strict), false),
+        ("1-adaptive", Setup::new(Algorithm::Adaptive), false),
+        ("2-reserves", Setup::new(Algorithm::AdvancedHarmonic).with_parameters(reserving()), true),
     ] {
-        let text =
-            repository_file(&format!("crates/ah-core/tests/fixtures/version-1-{name}.state"));
+        let text = repository_file(&format!("crates/ah-core/tests/fixtures/version-{name}.state"));
         let state: State = text.parse().unwrap();
         let mut resumed = setup.resume(240_u64, &state).unwrap();
         assert_eq!(resumed.state().with_note(state.note().into()).to_string(), text, "{name}");
