@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use ah_certificate::WeightRow;
 use ah_core::{
     Fraction, ParameterSpec, Parameters,
-    parameters::{ClassSpec, TinySpec},
+    parameters::{ClassSpec, ReserveSpec, TinySpec},
 };
 
 /// Shares are multiples of 1/`GRID`. Rounding to it costs a few 10⁻⁷ of the ratio.
-const GRID: u64 = 1_000_000;
+pub(crate) const GRID: u64 = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Design {
@@ -16,6 +17,10 @@ pub(crate) struct Design {
     pub classes: Vec<Class>,
     /// Scenario cuts beyond those that the classes bring.
     pub cuts: BTreeSet<Fraction>,
+    /// From 1/2 up.
+    pub reserves: Vec<ReserveSpec>,
+    /// The reserve scenarios of the last proof, from which the next one starts.
+    pub boxes: Vec<WeightRow>,
 }
 
 #[derive(Clone, Debug)]
@@ -131,7 +136,8 @@ impl Design {
             let shares = class.containers.iter().map(|c| (class.volume(c.items), c.share.to_f64()));
             Class::new(class.lower.clone(), class.upper.clone(), shares)
         }));
-        let mut design = Self { classes, cuts: BTreeSet::new() };
+        let reserves = parameters.reserves().to_vec();
+        let mut design = Self { classes, cuts: BTreeSet::new(), reserves, boxes: Vec::new() };
         let own = design.points();
         design.cuts = cuts.into_iter().filter(|cut| !own.contains(cut)).collect();
         design
@@ -142,7 +148,8 @@ impl Design {
         let own = self.classes.iter().flat_map(|class| {
             class.kinds.iter().map(Kind::switch).chain([class.lower.clone(), class.upper.clone()])
         });
-        own.chain(self.cuts.iter().cloned()).collect()
+        let rooms = self.reserves.iter().map(|class| Fraction::ONE - &class.upper);
+        own.chain(rooms).chain(self.cuts.iter().cloned()).collect()
     }
 
     /// Rounds to short shares, and returns the set that this then is.
@@ -156,6 +163,7 @@ impl Design {
                 .filter_map(|(volume, share)| Some((class.content(&volume).to_u64()?, share)));
             ClassSpec::new(class.lower.clone(), class.upper.clone(), shares)
         });
-        Parameters::new(ParameterSpec::new(name, classes.collect(), tiny)).ok()
+        let spec = ParameterSpec::new(name, classes.collect(), tiny);
+        Parameters::new(spec.with_reserves(self.reserves.clone())).ok()
     }
 }

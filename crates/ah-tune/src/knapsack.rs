@@ -2,12 +2,15 @@
 
 use rayon::prelude::*;
 
-use crate::model::{Model, Pattern, Role, Scenario};
+use crate::{
+    model::{Model, Pattern, Role},
+    scenario::Scenario,
+};
 
 /// A bin that leaves less room than this is taken to land on its capacity, and so not to fit.
 pub(crate) const GAP: f64 = 1e-13;
 /// The search steps for one knapsack. After them, the bins found so far will do.
-const STEPS: u32 = 300_000;
+const STEPS: u32 = 20_000;
 /// A bin of more items than this is left to the prover.
 const MOST_ITEMS: usize = 1000;
 
@@ -46,6 +49,9 @@ pub(crate) fn heavy_bins(
             all.push((Role::Class(index), class.weight(scenario)));
         }
     }
+    for (index, class) in model.settled(scenario).iter().enumerate() {
+        all.push((Role::Reserve(index), scenario.value(class.form(scenario))));
+    }
     all.push((Role::W, scenario.w));
     for (credit, &(above, _)) in model.credits.iter().enumerate() {
         let at = all.partition_point(|&(role, _)| model.size(role, scenario) <= above);
@@ -53,7 +59,8 @@ pub(crate) fn heavy_bins(
     }
 
     let mut bins = Vec::new();
-    for (huge, capacity) in [(true, scenario.y), (false, 1.0)] {
+    for huge in [true, false] {
+        let capacity = model.capacity(huge, scenario);
         let sand_only = f64::from(u8::from(huge)) + density * capacity;
         let mut items: Vec<Item> = Vec::new();
         for &(role, weight) in all.iter().filter(|item| !huge || item.0 != Role::V) {

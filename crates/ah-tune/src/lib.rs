@@ -18,6 +18,8 @@ mod lp;
 mod model;
 mod objective;
 mod refine;
+mod reserves;
+mod scenario;
 mod search;
 mod simplify;
 mod step;
@@ -40,6 +42,7 @@ pub struct Tuner {
     cuts: Vec<Fraction>,
     fill: Option<Fraction>,
     credits: Vec<Credit>,
+    adds_reserves: bool,
     name: String,
     rounds: u32,
     smallest: u64,
@@ -81,6 +84,7 @@ impl Tuner {
             cuts: Vec::new(),
             fill: None,
             credits: Vec::new(),
+            adds_reserves: false,
             name: "tuned".into(),
             rounds: u32::MAX,
             smallest: Self::SMALLEST,
@@ -106,6 +110,13 @@ impl Tuner {
     #[must_use]
     pub fn with_credits(self, credits: Vec<Credit>) -> Self {
         Self { credits, ..self }
+    }
+
+    /// Gives reserve classes to a starting set that has none. A set that has them keeps them in any
+    /// case, and a search for the guard has none.
+    #[must_use]
+    pub fn with_reserves(self, adds_reserves: bool) -> Self {
+        Self { adds_reserves, ..self }
     }
 
     /// Names the resulting set.

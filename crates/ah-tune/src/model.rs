@@ -3,13 +3,20 @@
 use ah_certificate::Certificate;
 use ah_core::Fraction;
 
-use crate::design::{self, Design};
+use crate::{
+    design::{self, Design},
+    reserves::Reserve,
+    scenario::{Form, Scenario, Sign},
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
     /// From the tiny class up.
     pub classes: Vec<Class>,
+    pub reserves: Vec<Reserve>,
+    /// The reserve scenarios come last, from `first_box` on.
     pub scenarios: Vec<Scenario>,
+    first_box: usize,
     /// 1/f under the guard, and otherwise 0.
     pub least_density: f64,
     /// The threshold and the extra of each of the guard's credits.
@@ -28,17 +35,8 @@ pub(crate) struct Kind {
     /// Containers per item, if all items went into this kind.
     pub per_item: f64,
     pub portion: f64,
+    sign: Sign,
     switch: f64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scenario {
-    pub x: f64,
-    pub y: f64,
-    pub w: f64,
-    pub u: f64,
-    pub v: f64,
-    pub bound: f64,
 }
 
 /// What an item counts as in a scenario.
@@ -48,7 +46,9 @@ pub(crate) enum Role {
     Class(usize),
     /// An item of the threshold class above 1 − a.
     V,
-    /// A huge item below a.
+    /// An item of the settled reserve class with this index.
+    Reserve(usize),
+    /// Any other huge item below a.
     W,
     /// An item of the guarded heuristic that earns the credit with this index.
     Credited(usize),
@@ -72,29 +72,28 @@ pub(crate) struct Contents {
 }
 
 impl Kind {
-    /// The required weight as (value at w = 0, slope in w).
-    pub fn required(&self, scenario: &Scenario) -> (f64, f64) {
-        match (self.volume > 0.5, self.switch <= scenario.x) {
-            (false, true) => (1.0, -1.0),
-            (true, false) => (0.0, 1.0),
-            _ => (1.0, 0.0),
-        }
+    /// The weight of an item, if all items went into this kind.
+    fn form(&self, scenario: &Scenario) -> Form {
+        scenario.required(self.sign, self.switch).map(|factor| factor * self.per_item)
     }
 
-    /// The weight of an item, if all items went into this kind.
+    /// The value of that.
     pub fn weight(&self, scenario: &Scenario) -> f64 {
-        let (base, slope) = self.required(scenario);
-        (base + slope * scenario.w) * self.per_item
+        scenario.value(self.form(scenario))
     }
 }
 
 impl Class {
-    /// Equal fractions become equal floats and order is kept, so comparisons with x come out right.
     pub fn new(class: &design::Class) -> Self {
         let kinds = class.kinds.iter().map(|kind| Kind {
             volume: kind.volume.to_f64(),
             per_item: 1.0 / class.content(&kind.volume).to_f64(),
             portion: kind.portion,
+            sign: match (kind.volume > Fraction::HALF, class.is_large()) {
+                (true, _) => Sign::Positive,
+                (false, true) => Sign::LargeSingle,
+                (false, false) => Sign::Negative,
+            },
             switch: kind.switch().to_f64(),
         });
         Self { lower: class.lower.to_f64(), kinds: kinds.collect() }
@@ -104,52 +103,23 @@ impl Class {
         self.kinds.iter().map(|kind| kind.portion * kind.weight(scenario)).sum()
     }
 
-    /// The change of the weight with w.
-    pub fn slope(&self, scenario: &Scenario) -> f64 {
-        self.kinds.iter().map(|kind| kind.portion * kind.per_item * kind.required(scenario).1).sum()
-    }
-}
-
-impl Scenario {
-    /// The three constraints of a threshold class in which the portion `q` of the items is single.
-    /// Each is (surplus, its gradient in w, u, v and q), and holds if the surplus is not negative.
-    pub fn constraints(&self, q: f64) -> [(f64, [f64; 4]); 3] {
-        let (Self { w, u, v, .. }, pairs, all) = (*self, (1.0 - q) / 2.0, (1.0 + q) / 2.0);
-        [
-            (u + w * q - all, [q, 1.0, 0.0, w - 0.5]),
-            (u * pairs + (v - 1.0) * all, [0.0, pairs, all, (v - u - 1.0) / 2.0]),
-            (
-                (v - 1.0) * q + (2.0 * u - w) * pairs,
-                [-pairs, 2.0 * pairs, q, v - 1.0 - u + w / 2.0],
-            ),
-        ]
-    }
-
-    /// Raises u and v until the constraints hold.
-    pub fn repair(&mut self, q: f64) {
-        self.u -= self.constraints(q)[0].0.min(0.0);
-        self.v = self.v.max(self.u);
-        for at in [1, 2] {
-            let (surplus, [_, _, rate, _]) = self.constraints(q)[at];
-            self.v -= (surplus + 1e-12).min(0.0) / rate.max(1e-12);
-        }
+    pub fn form(&self, scenario: &Scenario) -> Form {
+        self.kinds.iter().fold([0.0; 3], |sum, kind| {
+            let form = kind.form(scenario);
+            std::array::from_fn(|at| sum[at] + kind.portion * form[at])
+        })
     }
 }
 
 impl Model {
     pub fn new(design: &Design, certificate: &Certificate) -> Self {
-        let float = |value: &Option<Fraction>| value.as_ref().map_or(0.0, Fraction::to_f64);
-        let scenarios = certificate.scenarios.iter().map(|s| Scenario {
-            x: s.x.to_f64(),
-            y: s.y.to_f64(),
-            w: s.w.to_f64(),
-            u: float(&s.u),
-            v: float(&s.v),
-            bound: s.bound.to_f64(),
-        });
+        let has_reserves = !design.reserves.is_empty();
+        let scenarios = certificate.all_scenarios().map(|row| Scenario::new(row, has_reserves));
         Self {
             classes: design.classes.iter().map(Class::new).collect(),
+            reserves: design.reserves.iter().map(Reserve::new).collect(),
             scenarios: scenarios.collect(),
+            first_box: certificate.scenarios.len(),
             least_density: certificate.fill.as_ref().map_or(0.0, |fill| 1.0 / fill.to_f64()),
             credits: certificate
                 .credits
@@ -164,9 +134,31 @@ impl Model {
         self.scenarios.iter().map(|scenario| scenario.bound).fold(0.0, f64::max)
     }
 
-    /// The index of the scenario that holds a point.
-    pub fn scenario_at(&self, point: f64) -> usize {
-        self.scenarios.partition_point(|scenario| scenario.x <= point).saturating_sub(1)
+    /// The scenarios that are no reserve scenarios.
+    pub fn partition(&self) -> &[Scenario] {
+        &self.scenarios[..self.first_box]
+    }
+
+    /// The index of a scenario that holds these values of 1 − a and 1 − b.
+    pub fn scenario_at(&self, (x, s): (f64, f64)) -> usize {
+        let holds = |at: &usize| {
+            let scenario = &self.scenarios[*at];
+            (scenario.x..scenario.y).contains(&x) && (scenario.s..scenario.t).contains(&s)
+        };
+        let plain = self.partition().partition_point(|scenario| scenario.x <= x).saturating_sub(1);
+        let mut candidates = [plain].into_iter().chain(self.first_box..self.scenarios.len());
+        candidates.find(holds).unwrap_or(plain)
+    }
+
+    /// The reserve classes whose items all have one weight.
+    pub fn settled(&self, scenario: &Scenario) -> &[Reserve] {
+        &self.reserves[..self.reserves.partition_point(|class| class.is_settled(scenario))]
+    }
+
+    /// What the items of a bin stay below, if it has a `huge` item of size at least a or not.
+    pub fn capacity(&self, huge: bool, scenario: &Scenario) -> f64 {
+        let room = self.settled(scenario).last().map_or(0.5, |class| class.room);
+        if huge { room.min(scenario.y) } else { 1.0 }
     }
 
     /// The class of an item just above `size`.
@@ -176,7 +168,7 @@ impl Model {
 
     /// The threshold class, if it is large.
     pub fn threshold(&self, scenario: &Scenario) -> Option<usize> {
-        (scenario.x >= 1.0 / 3.0).then(|| self.class_at(scenario.x))
+        scenario.has_threshold.then(|| self.class_at(scenario.x))
     }
 
     pub fn density(&self, scenario: &Scenario) -> f64 {
@@ -188,7 +180,8 @@ impl Model {
         match role {
             Role::Class(class) => self.classes[class].lower,
             Role::V => scenario.x,
-            Role::W => 0.5,
+            Role::Reserve(class) => self.reserves[class].lower,
+            Role::W => self.settled(scenario).last().map_or(0.5, |class| class.upper),
             Role::Credited(credit) => self.credits[credit].0,
         }
     }
@@ -201,8 +194,8 @@ impl Model {
 
     /// The room that a pattern leaves for sand.
     pub fn sand(&self, pattern: &Pattern, scenario: &Scenario) -> f64 {
-        let capacity = if pattern.huge { scenario.y } else { 1.0 };
-        capacity - pattern.items.iter().map(|&role| self.size(role, scenario)).sum::<f64>()
+        self.capacity(pattern.huge, scenario)
+            - pattern.items.iter().map(|&role| self.size(role, scenario)).sum::<f64>()
     }
 
     /// A bin's contents in terms that outlive a change of the classes.
@@ -217,7 +210,10 @@ impl Model {
     pub fn pattern(&self, contents: &Contents, scenario: &Scenario) -> Option<Pattern> {
         let Contents { huge, ref sizes, ref credited } = *contents;
         let role = |&size: &f64| match self.class_at(size) {
-            _ if size >= 0.5 => Some(Role::W),
+            _ if size >= 0.5 => {
+                let own = self.settled(scenario).iter().position(|class| size < class.upper);
+                Some(own.map_or(Role::W, Role::Reserve))
+            }
             class if !huge && size >= scenario.x && self.threshold(scenario) == Some(class) => {
                 Some(Role::V)
             }

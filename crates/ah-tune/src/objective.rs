@@ -16,7 +16,7 @@ pub(crate) struct Objective {
 impl Objective {
     pub fn new(model: &Model, target: f64, pressure: f64) -> Self {
         let at_zero = model
-            .scenarios
+            .partition()
             .iter()
             .take_while(|scenario| scenario.w == 0.0 && model.threshold(scenario).is_none());
         let first = at_zero.count().saturating_sub(2);

@@ -104,6 +104,16 @@ fn between(low: &Fraction, high: &Fraction, part: u32, parts: u32) -> Fraction {
         .into()
 }
 
+/// For (key, value) pairs: the sum of the values whose key is at most a given one.
+fn running_sums(pairs: impl Iterator<Item = (f64, f64)>) -> Box<dyn Fn(f64) -> f64> {
+    let mut pairs = Vec::from_iter(pairs.chain([(f64::NEG_INFINITY, 0.0)]));
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for at in 1..pairs.len() {
+        pairs[at].1 += pairs[at - 1].1;
+    }
+    Box::new(move |key| pairs[pairs.partition_point(|pair| pair.0 <= key + 1e-14) - 1].1)
+}
+
 /// How much of each class the mixture holds in each scenario.
 struct Prices<'a> {
     model: &'a Model,
@@ -122,7 +132,7 @@ impl<'a> Prices<'a> {
             threshold: vec![[0.0; 3]; count],
         };
         for bin in bins {
-            let at = model.scenario_at(bin.x);
+            let at = model.scenario_at(bin.point);
             let scenario = &model.scenarios[at];
             let Some(pattern) = model.pattern(&bin.contents, scenario) else { continue };
             if model.classes[0].weight(scenario) >= model.least_density {
@@ -136,7 +146,7 @@ impl<'a> Prices<'a> {
                     }
                     Role::Class(class) => prices.mass[class][at] += bin.dual,
                     Role::V => prices.threshold[at][2] += bin.dual,
-                    Role::W | Role::Credited(_) => {}
+                    Role::W | Role::Reserve(_) | Role::Credited(_) => {}
                 }
             }
         }
@@ -145,18 +155,22 @@ impl<'a> Prices<'a> {
 
     /// The required weight of a container of a given volume, summed over the mass of a class.
     fn cost(&self, class: usize) -> impl Fn(f64) -> f64 {
-        let scenarios = &self.model.scenarios;
-        // The sums of mass · w and of mass over the scenarios before each.
-        let mut sums = vec![(0.0, 0.0)];
-        for (scenario, mass) in scenarios.iter().zip(&self.mass[class]) {
-            let last = sums[sums.len() - 1];
-            sums.push((last.0 + mass * scenario.w, last.1 + mass));
-        }
+        let is_large = self.model.classes[class].lower >= 1.0 / 3.0;
+        let masses = self.model.scenarios.iter().zip(&self.mass[class]);
+        // A negative container saves in the scenarios from its volume on, and a positive one in
+        // those that end within its room.
+        let negative = running_sums(masses.clone().map(|(scenario, mass)| {
+            if is_large {
+                (-scenario.x, mass * scenario.z())
+            } else {
+                (-scenario.s, mass * scenario.w)
+            }
+        }));
+        let positive =
+            running_sums(masses.map(|(scenario, mass)| (scenario.t, mass * (1.0 - scenario.w))));
+        let all: f64 = self.mass[class].iter().sum();
         move |volume: f64| {
-            let before = sums[scenarios
-                .partition_point(|scenario| scenario.x < volume.min(1.0 - volume) - 1e-14)];
-            let all = sums[scenarios.len()];
-            if volume > 0.5 { all.1 - (before.1 - before.0) } else { all.1 - (all.0 - before.0) }
+            all - if volume > 0.5 { positive(1.0 - volume) } else { negative(-volume) }
         }
     }
 
@@ -233,7 +247,7 @@ impl<'a> Prices<'a> {
     fn threshold_changes(&self, design: &Design) -> Vec<(f64, Change)> {
         let (points, mut changes) = (Vec::from_iter(design.points()), Vec::new());
         for ((scenario, [huge, u, v]), ends) in
-            self.model.scenarios.iter().zip(&self.threshold).zip(points.windows(2))
+            self.model.partition().iter().zip(&self.threshold).zip(points.windows(2))
         {
             let Some(class) = self.model.threshold(scenario) else { continue };
             let width = scenario.y - scenario.x;

@@ -1,6 +1,6 @@
 //! The course of the search: move the shares, remove structure, add structure, and again.
 
-use ah_certificate::{Certificate, check};
+use ah_certificate::{Certificate, WeightRow, check};
 use ah_core::{Fraction, Parameters};
 use ah_prove::{ProveError, Prover, Reweigh};
 
@@ -12,6 +12,7 @@ use crate::{
     model::Model,
     objective::Objective,
     refine::refine,
+    reserves,
     simplify::simplify,
     step::{Remembered, propose},
 };
@@ -52,19 +53,24 @@ pub(crate) fn run(
     report: &mut dyn FnMut(Event<'_>),
 ) -> Result<Certificate, TuneError> {
     let halt = Halt::new(tuner.time, tuner.stop.clone());
-    let mut design = Design::new(&tuner.start, tuner.cuts.iter().cloned());
-    let mut best = match prove(tuner, &tuner.start, &tuner.cuts) {
+    let start =
+        if tuner.fill.is_some() { tuner.start.without_reserves() } else { tuner.start.clone() };
+    let mut design = Design::new(&start, tuner.cuts.iter().cloned());
+    let mut best = match prove(tuner, &start, &tuner.cuts, &[], 0.0) {
         Err(error @ ProveError::NoValidWeights { .. }) => {
             // Tiny containers that fill their bins always have ρ ≤ 3/2.
             design.classes[0].kinds = vec![Kind { volume: Fraction::ONE, portion: 1.0 }];
-            Point::new(tuner, design.clone()).ok_or(error)?.certificate
+            Point::new(tuner, design.clone(), 0.0).ok_or(error)?.certificate
         }
         proved => proved?,
     };
     best.parameters.name.clone_from(&tuner.name);
     check(&best)?;
     report(Event::Improved(&best));
-    let Some(point) = Point::new(tuner, design) else {
+    if tuner.adds_reserves && tuner.fill.is_none() && design.reserves.is_empty() {
+        design.reserves = reserves::empty_classes();
+    }
+    let Some(point) = Point::new(tuner, design, 0.0) else {
         return Ok(raise_credits(tuner, best, report));
     };
     let (lowest, first) = (best.claim.to_f64(), best.claim.clone());
@@ -94,23 +100,27 @@ fn prover(tuner: &Tuner, parameters: &Parameters) -> Result<Prover, ProveError> 
     Prover::new(parameters).with_fill(tuner.fill.clone())?.with_credits(tuner.credits.clone())
 }
 
+/// The reserve scenarios start from `boxes`, and are cut finer where they come within `margin` of the ratio.
 fn prove(
     tuner: &Tuner,
     parameters: &Parameters,
     cuts: &[Fraction],
+    boxes: &[WeightRow],
+    margin: f64,
 ) -> Result<Certificate, ProveError> {
     let prover = prover(tuner, parameters)?;
-    prover.prove(&prover.find_weights(cuts)?)
+    prover.prove(&prover.find_weights_from(cuts, boxes, &reserves::rounded(margin))?)
 }
 
 impl Point {
     /// `None` if there is no proof, or if floating point cannot tell two scenarios apart.
-    fn new(tuner: &Tuner, mut design: Design) -> Option<Self> {
+    fn new(tuner: &Tuner, mut design: Design, margin: f64) -> Option<Self> {
         let (parameters, points) = (design.round(&tuner.name)?, Vec::from_iter(design.points()));
         if !points.iter().map(Fraction::to_f64).is_sorted_by(|a, b| a < b) {
             return None;
         }
-        let certificate = prove(tuner, &parameters, &points).ok()?;
+        let certificate = prove(tuner, &parameters, &points, &design.boxes, margin).ok()?;
+        design.boxes = certificate.weights().reserve_scenarios;
         let mut model = Model::new(&design, &certificate);
         raise_w(&mut model);
         Some(Self { design, certificate, model })
@@ -138,7 +148,7 @@ impl Search<'_> {
             }
             let mut design = self.point.design.clone();
             refine(&mut design, &self.point.model, &self.bins, 1e-3 * depth, self.tuner.smallest);
-            self.move_to(design);
+            self.move_to(design, depth);
             self.radius = self.radius.max(10.0 * depth);
             self.descend(depth, 1.0, 2);
             // A lower t_M first raises the ratio. The duals mean little until that is made good.
@@ -183,7 +193,10 @@ impl Search<'_> {
         {
             kind.portion = moved.portion;
         }
-        let point = Point::new(self.tuner, design)?;
+        for (class, moved) in design.reserves.iter_mut().zip(&proposal.model.reserves) {
+            class.share = reserves::rounded(moved.share);
+        }
+        let point = Point::new(self.tuner, design, 0.0)?;
         let present = objective.value(&self.point.model);
         let gain = present - objective.value(&point.model);
         if gain > 0.0 {
@@ -200,12 +213,12 @@ impl Search<'_> {
     fn simplify(&mut self, depth: f64, allowance: f64) {
         let mut design = self.point.design.clone();
         simplify(&mut design, &self.point.model, self.point.ratio() - depth, allowance, &self.halt);
-        self.move_to(design);
+        self.move_to(design, depth);
     }
 
-    fn move_to(&mut self, design: Design) {
+    fn move_to(&mut self, design: Design, margin: f64) {
         if !self.halt.is_due()
-            && let Some(point) = Point::new(self.tuner, design)
+            && let Some(point) = Point::new(self.tuner, design, margin)
         {
             self.settle(point);
         }
@@ -220,7 +233,7 @@ impl Search<'_> {
                     .iter()
                     .map(|class| class.containers.len() + 1)
                     .sum::<usize>(),
-                certificate.scenarios.len(),
+                certificate.all_scenarios().count(),
             )
         };
         let (ratio, new) = (point.ratio(), &point.certificate);

@@ -6,7 +6,8 @@ use crate::{
     design::{Class, Design},
     halt::Halt,
     knapsack::holds,
-    model::{self, Model, Scenario},
+    model::{self, Model},
+    scenario::Scenario,
 };
 
 /// Tries each removal in turn, and keeps it if every scenario stays at or below its cap: the larger
@@ -34,6 +35,7 @@ pub(crate) fn simplify(
         trial.drop_kinds(index);
     }
     trial.drop_cuts();
+    design.boxes.clear();
 }
 
 struct Trial<'a> {
@@ -79,7 +81,7 @@ impl Trial<'_> {
         // A bin can only have become heavier where the lowest items have, or where they weigh u and v.
         let mut touched = Vec::new();
         for (at, scenario) in model.scenarios.iter_mut().enumerate() {
-            let is_threshold = class.is_large()
+            let is_threshold = scenario.has_threshold
                 && (index..index + count).contains(&self.model.class_at(scenario.x));
             if is_threshold {
                 scenario.repair(new.kinds[0].portion);
@@ -99,7 +101,7 @@ impl Trial<'_> {
     /// Joins neighbouring scenarios where the values of either will do for both.
     fn drop_cuts(&mut self) {
         let cuts = std::mem::take(&mut self.design.cuts);
-        let (own, scenarios) = (self.design.points(), &self.model.scenarios);
+        let (own, scenarios) = (self.design.points(), self.model.partition());
         let mut joined: Option<Scenario> = None;
         for cut in cuts.into_iter().filter(|cut| !own.contains(cut)) {
             let at = scenarios.partition_point(|scenario| scenario.x < cut.to_f64());
@@ -110,6 +112,8 @@ impl Trial<'_> {
             let both = |values: &Scenario| Scenario {
                 x: left.x,
                 y: right.y,
+                s: left.x,
+                t: right.y,
                 bound: left.bound.max(right.bound),
                 ..*values
             };

@@ -10,7 +10,7 @@ use std::{
 
 use ah_certificate::{check, read_parameters};
 use ah_core::{Credit, Fraction, Parameters};
-use ah_testkit::{number, random_parameters, repository_file};
+use ah_testkit::{number, random_parameters, random_parameters_with_reserves, repository_file};
 use ah_tune::{Event, Tuner};
 
 fn harmonic_12() -> Parameters {
@@ -49,6 +49,32 @@ fn it_improves_random_sets_with_and_without_the_guard() {
         let found = claims(&Tuner::new(&random_parameters(seed)).with_fill(fill).with_rounds(2));
         assert!(found[found.len() - 1] < found[0], "seed {seed}");
     }
+}
+
+#[test]
+fn it_improves_random_sets_with_reserves() {
+    for seed in 0..6 {
+        let found = claims(&Tuner::new(&random_parameters_with_reserves(seed)).with_rounds(2));
+        assert!(found[found.len() - 1] < found[0], "seed {seed}");
+    }
+}
+
+#[test]
+fn it_moves_the_reserved_shares_to_where_they_gain() {
+    let start = Tuner::new(&harmonic_12()).with_rounds(30).with_smallest(16).run(|_| {}).unwrap();
+    let tuner = Tuner::new(&Parameters::new(start.parameters).unwrap()).with_smallest(16);
+    let run = |adds| tuner.clone().with_reserves(adds).with_rounds(6).run(|_| {}).unwrap();
+    let (without, with) = (run(false), run(true));
+    assert!(without.parameters.reserves.is_empty());
+    assert!(with.parameters.reserves.iter().any(|class| class.share > Fraction::ZERO));
+    assert!(with.claim < without.claim, "{} {}", with.claim.to_f64(), without.claim.to_f64());
+}
+
+#[test]
+fn a_search_for_the_guard_drops_the_reserves() {
+    let tuner = Tuner::new(&random_parameters_with_reserves(0)).with_reserves(true);
+    let found = tuner.with_fill(Some(number("9/10"))).with_rounds(1).run(|_| {}).unwrap();
+    assert!(found.parameters.reserves.is_empty() && check(&found).is_ok());
 }
 
 #[test]

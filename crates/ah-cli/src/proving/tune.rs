@@ -47,6 +47,9 @@ pub struct Args {
     /// Lower the tiny boundary no further than 1/K; each further class adds a few bins to the constant Ψ
     #[arg(long, value_name = "K", default_value_t = Tuner::SMALLEST)]
     smallest: u64,
+    /// Add reserve classes if the set has none: a share of the items above 1/2 then waits for large partners
+    #[arg(long, conflicts_with = "fill")]
+    reserves: bool,
     /// The name of the resulting set
     #[arg(long, default_value = "tuned")]
     name: String,
@@ -67,7 +70,9 @@ pub fn run(args: &Args) -> Result<()> {
     let stop = crate::signals::stop_flag().context("cannot catch Ctrl-C")?;
 
     let start = set.certificate();
-    let fill = args.fill.clone().or_else(|| start.as_ref()?.fill.clone());
+    // The guard runs a set without its reserves, so a search with them is not for the guard.
+    let inherited = || start.as_ref().filter(|_| !args.reserves)?.fill.clone();
+    let fill = args.fill.clone().or_else(inherited);
     let credits = match (&args.credits, &start) {
         (Some(given), _) => given.0.clone(),
         (None, Some(start)) if start.fill == fill => start.credits.clone(),
@@ -77,6 +82,7 @@ pub fn run(args: &Args) -> Result<()> {
         .with_cuts(cuts(start.as_ref()))
         .with_fill(fill)
         .with_credits(credits)
+        .with_reserves(args.reserves)
         .with_name(&args.name)
         .with_rounds(args.rounds.unwrap_or(u32::MAX))
         .with_smallest(args.smallest)

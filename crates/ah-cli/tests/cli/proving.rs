@@ -43,6 +43,7 @@ fn prove_takes_credits_as_given() {
     prove("1/2:much").fails(2, "\"much\": not a number");
     prove("1/2:1,0.5:1").fails(2, "the thresholds rise strictly");
     ah("prove --credits 1/2:1", "").fails(2, "--fill");
+    ah("tune --reserves --fill 9/10 -o -", "").fails(2, "cannot be used with");
     ah("tune --credits 1/2:1 -o -", "").fails(2, "they need a fill");
 }
 

@@ -1,7 +1,9 @@
 //! One step for the shares: a linear program over all scenarios, inside a trust region.
 //!
-//! A bin's weight is bilinear in the portions and in w. The program holds its linearisation, in
+//! A bin's weight is bilinear in the shares and in w and z. The program holds its linearisation, in
 //! changes from the present point that are measured in units of the region's radius.
+
+mod variables;
 
 use std::collections::BTreeSet;
 
@@ -11,13 +13,11 @@ use crate::{
     halt::Halt,
     knapsack::heavy_bins,
     lp::{Program, Solution},
-    model::{Contents, Model, Pattern, Role, Scenario},
+    model::{Contents, Model, Pattern, Role},
     objective::Objective,
+    scenario::{Form, Scenario},
 };
 
-/// How hard each variable is held to its present value. Without it, portions that no row has met
-/// yet drift, and each round of the program only finds new bins.
-const STIFFNESS: f64 = 0.1;
 /// The program is solved this many times at most, with this many new bins per knapsack each time.
 const SOLVES: u32 = 15;
 const NEW_BINS: usize = 8;
@@ -28,8 +28,8 @@ const IDLE_STEPS: u32 = 1;
 /// A bin that mattered, in terms that outlive a change of the classes.
 #[derive(Clone, Debug)]
 pub(crate) struct Remembered {
-    /// A point of its scenario.
-    pub x: f64,
+    /// Values of 1 − a and 1 − b in its scenario.
+    pub point: (f64, f64),
     pub contents: Contents,
     /// Its dual value in the last program.
     pub dual: f64,
@@ -55,8 +55,10 @@ struct Step<'a> {
     ratio: usize,
     /// For each class that some row mentions.
     portions: Vec<Option<Portions>>,
-    /// For each scenario that has rows: the variables of its bound, w, u and v.
-    variables: Vec<Option<[usize; 4]>>,
+    /// The variable of each reserve class's share.
+    reserved: Vec<usize>,
+    /// For each scenario that has rows: the variables of its bound, w, z, u and v.
+    variables: Vec<Option<[usize; 5]>>,
     known: BTreeSet<(usize, Pattern)>,
     /// (row, scenario, pattern, idle steps).
     rows: Vec<(usize, usize, Pattern, u32)>,
@@ -81,12 +83,14 @@ pub(crate) fn propose(
         program,
         ratio,
         portions,
+        reserved: Vec::new(),
         variables,
         known: BTreeSet::new(),
         rows: Vec::new(),
     };
+    step.reserved = model.reserves.iter().map(|class| step.change_of(class.share, 2.0)).collect();
     for bin in remembered {
-        let at = model.scenario_at(bin.x).max(objective.first);
+        let at = model.scenario_at(bin.point).max(objective.first);
         if let Some(pattern) = model.pattern(&bin.contents, &model.scenarios[at]) {
             step.add_bin(at, pattern, bin.idle);
         }
@@ -143,7 +147,7 @@ impl Step<'_> {
         if !self.known.insert((at, pattern.clone())) {
             return false;
         }
-        let (model, [bound, w, u, v]) = (self.model, self.scenario_variables(at));
+        let (model, [bound, w, _, u, v]) = (self.model, self.scenario_variables(at));
         let (scenario, sand) = (&model.scenarios[at], model.sand(&pattern, &model.scenarios[at]));
         let (mut weight, mut terms) = (f64::from(u8::from(pattern.huge)), vec![(bound, -1.0)]);
         for copies in pattern.items.chunk_by(|a, b| a == b) {
@@ -151,6 +155,12 @@ impl Step<'_> {
             let (variable, value) = match copies[0] {
                 Role::Class(class) if model.threshold(scenario) != Some(class) => {
                     weight += self.add_class(&mut terms, class, at, count);
+                    continue;
+                }
+                Role::Reserve(index) => {
+                    let class = &model.reserves[index];
+                    terms.push((self.reserved[index], scenario.value(class.surcharge(scenario))));
+                    weight += self.add_form(&mut terms, class.form(scenario), at, count);
                     continue;
                 }
                 Role::Credited(credit) => {
@@ -189,102 +199,24 @@ impl Step<'_> {
         count: f64,
     ) -> f64 {
         let (class, scenario) = (&self.model.classes[index], &self.model.scenarios[at]);
-        terms.push((self.scenario_variables(at)[1], count * class.slope(scenario)));
         let (main, others) = self.portion_variables(index);
         let change =
             |kind: usize| class.kinds[kind].weight(scenario) - class.kinds[*main].weight(scenario);
         terms.extend(others.iter().map(|&(kind, variable)| (variable, count * change(kind))));
-        count * class.weight(scenario)
+        self.add_form(terms, class.form(scenario), at, count)
     }
 
-    /// A variable for a change of at most `reach` radii that keeps `value` in [0, 1].
-    fn change_of(&mut self, value: f64, reach: f64) -> usize {
-        self.program.variable(
-            0.0,
-            STIFFNESS * self.radius / (reach * reach),
-            (-value / self.radius).max(-reach),
-            ((1.0 - value) / self.radius).min(reach),
-        )
-    }
-
-    /// The main kind takes up what the others give. In a large class it is that of two items.
-    fn portion_variables(&mut self, index: usize) -> &Portions {
-        let class = &self.model.classes[index];
-        let found = self.portions[index].take().unwrap_or_else(|| {
-            let largest = (0..class.kinds.len())
-                .max_by(|&a, &b| class.kinds[a].portion.total_cmp(&class.kinds[b].portion));
-            let main = if class.lower >= 1.0 / 3.0 { 1 } else { largest.unwrap_or(0) };
-            let others = (0..class.kinds.len()).filter(|&kind| kind != main);
-            // A kind of few items changes the weight steeply, so it takes shorter steps.
-            let others: Vec<_> = others
-                .map(|kind| {
-                    (
-                        kind,
-                        self.change_of(
-                            class.kinds[kind].portion,
-                            (3.0 * class.kinds[main].per_item / class.kinds[kind].per_item)
-                                .min(1.0),
-                        ),
-                    )
-                })
-                .collect();
-            let spare = class.kinds[main].portion / self.radius;
-            if spare < others.len() as f64 {
-                self.program.row(others.iter().map(|other| (other.1, 1.0)), spare);
-            }
-            (main, others)
-        });
-        self.portions[index].insert(found)
-    }
-
-    fn scenario_variables(&mut self, at: usize) -> [usize; 4] {
-        if let Some(variables) = self.variables[at] {
-            return variables;
-        }
-        let (model, scenario) = (self.model, &self.model.scenarios[at]);
-        let bound = self.program.variable(self.objective.pressure, 0.0, 0.0, f64::INFINITY);
-        self.program.row([(bound, 1.0), (self.ratio, -1.0)], 0.0);
-        let stands_for_others = at == self.objective.first && at > 0;
-        let w = self.change_of(scenario.w, if stands_for_others { 1e-4 } else { 1.0 });
-        let mut variables = [bound, w, w, w];
-        if let Some(class) = model.threshold(scenario) {
-            let [u, v] = [scenario.u, scenario.v].map(|value| self.change_of(value, 4.0));
-            let singles = self.portion_variables(class).1[0].1;
-            self.program.row([(u, 1.0), (v, -1.0)], (scenario.v - scenario.u) / self.radius);
-            for (surplus, gradient) in scenario.constraints(model.classes[class].kinds[0].portion) {
-                self.program.row(
-                    [w, u, v, singles].into_iter().zip(gradient.map(|rate| -rate)),
-                    surplus.max(0.0) / self.radius,
-                );
-            }
-            variables = [bound, w, u, v];
-        }
-        self.variables[at] = Some(variables);
-        variables
-    }
-
-    /// The model at the program's solution, with the bounds that the program expects.
-    fn apply(&self, solution: &Solution) -> Model {
-        let (mut model, change) =
-            (self.model.clone(), |variable: usize| self.radius * solution.values[variable]);
-        for (class, variables) in model.classes.iter_mut().zip(&self.portions) {
-            let Some((main, others)) = variables else { continue };
-            for &(kind, variable) in others {
-                class.kinds[kind].portion += change(variable);
-                class.kinds[*main].portion -= change(variable);
-            }
-        }
-        for (scenario, variables) in model.scenarios.iter_mut().zip(&self.variables) {
-            scenario.bound = self.objective.target;
-            if let Some([bound, w, u, v]) = variables.map(|variables| variables.map(change)) {
-                (scenario.bound, scenario.w, scenario.u, scenario.v) =
-                    (scenario.bound + bound, scenario.w + w, scenario.u + u, scenario.v + v);
-            }
-            if let Some(class) = self.model.threshold(scenario) {
-                scenario.repair(model.classes[class].kinds[0].portion);
-            }
-        }
-        model
+    /// Adds the terms in w and z for `count` items of this weight, and returns their present weight.
+    fn add_form(
+        &mut self,
+        terms: &mut Vec<(usize, f64)>,
+        form: Form,
+        at: usize,
+        count: f64,
+    ) -> f64 {
+        let [_, w, z, ..] = self.scenario_variables(at);
+        terms.extend([(w, count * form[1]), (z, count * form[2])]);
+        count * self.model.scenarios[at].value(form)
     }
 
     /// The bins of the program, but for those that have been slack for a while.
@@ -293,7 +225,7 @@ impl Step<'_> {
             let scenario = &self.model.scenarios[*at];
             let is_slack = solution.slacks.get(*row).is_some_and(|&slack| slack > SLACK);
             Remembered {
-                x: scenario.x.midpoint(scenario.y),
+                point: scenario.inner_point(),
                 contents: self.model.contents(pattern, scenario),
                 dual: solution.duals.get(*row).copied().unwrap_or(0.0),
                 idle: if is_slack { idle + 1 } else { 0 },

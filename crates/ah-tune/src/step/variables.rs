@@ -1,0 +1,109 @@
+//! The variables of a step's program, each made when a row first mentions it, and their values.
+
+use super::{Portions, Step};
+use crate::{lp::Solution, model::Model};
+
+/// How hard each variable is held to its present value. Without it, portions that no row has met
+/// yet drift, and each round of the program only finds new bins.
+const STIFFNESS: f64 = 0.1;
+
+impl Step<'_> {
+    /// A variable for a change of at most `reach` radii that keeps `value` in [0, 1].
+    pub fn change_of(&mut self, value: f64, reach: f64) -> usize {
+        self.program.variable(
+            0.0,
+            STIFFNESS * self.radius / (reach * reach),
+            (-value / self.radius).max(-reach),
+            ((1.0 - value) / self.radius).min(reach),
+        )
+    }
+
+    /// The main kind takes up what the others give. In a large class it is that of two items.
+    pub fn portion_variables(&mut self, index: usize) -> &Portions {
+        let class = &self.model.classes[index];
+        let found = self.portions[index].take().unwrap_or_else(|| {
+            let largest = (0..class.kinds.len())
+                .max_by(|&a, &b| class.kinds[a].portion.total_cmp(&class.kinds[b].portion));
+            let main = if class.lower >= 1.0 / 3.0 { 1 } else { largest.unwrap_or(0) };
+            let others = (0..class.kinds.len()).filter(|&kind| kind != main);
+            // A kind of few items changes the weight steeply, so it takes shorter steps.
+            let others: Vec<_> = others
+                .map(|kind| {
+                    (
+                        kind,
+                        self.change_of(
+                            class.kinds[kind].portion,
+                            (3.0 * class.kinds[main].per_item / class.kinds[kind].per_item)
+                                .min(1.0),
+                        ),
+                    )
+                })
+                .collect();
+            let spare = class.kinds[main].portion / self.radius;
+            if spare < others.len() as f64 {
+                self.program.row(others.iter().map(|other| (other.1, 1.0)), spare);
+            }
+            (main, others)
+        });
+        self.portions[index].insert(found)
+    }
+
+    pub fn scenario_variables(&mut self, at: usize) -> [usize; 5] {
+        if let Some(variables) = self.variables[at] {
+            return variables;
+        }
+        let (model, scenario) = (self.model, &self.model.scenarios[at]);
+        let bound = self.program.variable(self.objective.pressure, 0.0, 0.0, f64::INFINITY);
+        self.program.row([(bound, 1.0), (self.ratio, -1.0)], 0.0);
+        let stands_for_others = at == self.objective.first && at > 0;
+        let w = self.change_of(scenario.w, if stands_for_others { 1e-4 } else { 1.0 });
+        let z = scenario.own_z.map_or(w, |value| {
+            let z = self.change_of(value, 2.0);
+            self.program.row([(z, 1.0), (w, -1.0)], (scenario.w - value) / self.radius);
+            z
+        });
+        let mut variables = [bound, w, z, w, w];
+        if let Some(class) = model.threshold(scenario) {
+            let [u, v] = [scenario.u, scenario.v].map(|value| self.change_of(value, 4.0));
+            let singles = self.portion_variables(class).1[0].1;
+            self.program.row([(u, 1.0), (v, -1.0)], (scenario.v - scenario.u) / self.radius);
+            for (surplus, gradient) in scenario.constraints(model.classes[class].kinds[0].portion) {
+                self.program.row(
+                    [w, z, u, v, singles].into_iter().zip(gradient.map(|rate| -rate)),
+                    surplus.max(0.0) / self.radius,
+                );
+            }
+            variables = [bound, w, z, u, v];
+        }
+        self.variables[at] = Some(variables);
+        variables
+    }
+
+    /// The model at the program's solution, with the bounds that the program expects.
+    pub fn apply(&self, solution: &Solution) -> Model {
+        let (mut model, change) =
+            (self.model.clone(), |variable: usize| self.radius * solution.values[variable]);
+        for (class, variables) in model.classes.iter_mut().zip(&self.portions) {
+            let Some((main, others)) = variables else { continue };
+            for &(kind, variable) in others {
+                class.kinds[kind].portion += change(variable);
+                class.kinds[*main].portion -= change(variable);
+            }
+        }
+        for (class, &variable) in model.reserves.iter_mut().zip(&self.reserved) {
+            class.share += change(variable);
+        }
+        for (scenario, variables) in model.scenarios.iter_mut().zip(&self.variables) {
+            scenario.bound = self.objective.target;
+            if let Some([bound, w, z, u, v]) = variables.map(|variables| variables.map(change)) {
+                scenario.own_z = scenario.own_z.map(|value| value + z);
+                (scenario.bound, scenario.w, scenario.u, scenario.v) =
+                    (scenario.bound + bound, scenario.w + w, scenario.u + u, scenario.v + v);
+            }
+            if let Some(class) = self.model.threshold(scenario) {
+                scenario.repair(model.classes[class].kinds[0].portion);
+            }
+        }
+        model
+    }
+}
