@@ -2,11 +2,12 @@
 
 use std::cell::OnceCell;
 
+use ah_certificate::CheckedSet;
 use ah_core::{Algorithm, Fraction, Guarantee, GuardSettings, Setup};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::{output::tell, sets::Checked, text::printable};
+use crate::{output::tell, sets::load_checked, text::printable};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Algorithm")]
@@ -43,7 +44,7 @@ pub struct Settings {
     classes: u32,
     /// What `parameters` names. It is read and checked once, for all algorithms.
     #[arg(skip)]
-    given: OnceCell<Checked>,
+    given: OnceCell<CheckedSet>,
 }
 
 fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
@@ -86,6 +87,10 @@ impl Choice {
                 format_args!("{} has no use for --parameters without --guard", self.algorithm),
             );
         }
+        let has_reserves = |set: &CheckedSet| !set.parameters.reserves().is_empty();
+        if chosen.setup.guard().is_some() && self.settings.given.get().is_some_and(has_reserves) {
+            tell("note", "the guard runs these parameters without their reserves");
+        }
         Ok(chosen)
     }
 }
@@ -104,17 +109,17 @@ impl Settings {
         let given =
             self.parameters.as_deref().and(source).map(|source| self.given(source)).transpose()?;
         Ok(Chosen {
-            is_unchecked: matches!(given, Some(Checked::TooMuchWork(_))),
+            is_unchecked: given.is_some_and(|given| given.unchecked.is_some()),
             setup: given.map_or(setup.clone(), |given| given.apply(setup)),
             source: source.map(printable),
         })
     }
 
-    fn given(&self, source: &str) -> Result<&Checked> {
+    fn given(&self, source: &str) -> Result<&CheckedSet> {
         if let Some(given) = self.given.get() {
             return Ok(given);
         }
-        let given = Checked::load(source)?;
+        let given = load_checked(source)?;
         Ok(self.given.get_or_init(|| given))
     }
 }

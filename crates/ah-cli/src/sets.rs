@@ -2,47 +2,28 @@
 
 use std::{fs::File, io::Read, path::Path};
 
-use ah_certificate::{Certificate, MAX_FILE_BYTES, check, read_parameters};
-use ah_core::{Bound, ParameterSpec, Parameters, Setup};
+use ah_certificate::{Certificate, CheckedSet, MAX_FILE_BYTES, SetError, read_parameters};
+use ah_core::Parameters;
 use anyhow::{Context, Result, bail};
 
 use crate::{Unproved, output::tell};
 
-/// What `--parameters` names, for packing. A certificate has been through the checker.
-#[derive(Clone)]
-pub enum Checked {
-    /// A built-in set or a parameter file.
-    Plain(Parameters),
-    Proved(Parameters, Box<Bound>),
-    /// The checker passed its work limit, so the certificate is neither refuted nor a proof.
-    TooMuchWork(Parameters),
-}
-
-impl Checked {
-    pub fn load(source: &str) -> Result<Self> {
-        let (spec, certificate) = read_set(source)?;
-        let parameters = Parameters::new(spec).context(source.to_owned());
-        match certificate.as_ref().map(check) {
-            None => Ok(Self::Plain(parameters?)),
-            Some(Ok(theorem)) => Ok(Self::Proved(parameters?, theorem.to_bound().into())),
-            Some(Err(refusal)) if refusal.is_work_limit() => {
-                tell("warning", format_args!("the certificate {source} is not checked: {refusal}"));
-                Ok(Self::TooMuchWork(parameters?))
-            }
-            Some(Err(refusal)) => {
-                Err(Unproved(format!("the certificate {source} is refused: {refusal}")).into())
-            }
-        }
+/// What `--parameters` names, for packing. A built-in name goes before a file of that name, which
+/// `./` reaches.
+pub fn load_checked(source: &str) -> Result<CheckedSet> {
+    if let Some(parameters) = Parameters::builtin(source) {
+        return Ok(parameters.into());
     }
-
-    pub fn apply(&self, setup: Setup) -> Setup {
-        match self.clone() {
-            Self::Proved(parameters, bound) => setup.with_bound(parameters, *bound),
-            Self::Plain(parameters) | Self::TooMuchWork(parameters) => {
-                setup.with_parameters(parameters)
-            }
+    let set = match CheckedSet::read(&read_text(source)?) {
+        Err(SetError::Refused(refusal)) => {
+            bail!(Unproved(format!("the certificate {source} is refused: {refusal}")))
         }
+        read => read.context(source.to_owned())?,
+    };
+    if let Some(refusal) = &set.unchecked {
+        tell("warning", format_args!("the certificate {source} is not checked: {refusal}"));
     }
+    Ok(set)
 }
 
 /// What `--parameters` names, for proving.
@@ -57,16 +38,18 @@ pub struct Set {
 #[cfg(feature = "gmp")]
 impl Set {
     pub fn load(source: &str) -> Result<Self> {
-        let (spec, from_file) = read_set(source)?;
+        if let Some(parameters) = Parameters::builtin(source) {
+            return Ok(Self { source: source.into(), parameters, from_file: None });
+        }
+        let (spec, from_file) =
+            ah_certificate::read_set(&read_text(source)?).context(source.to_owned())?;
         let parameters = Parameters::new(spec).context(source.to_owned())?;
         Ok(Self { source: source.into(), parameters, from_file })
     }
 
     /// The certificate that came with the set, or else the built-in one of an equal set.
     pub fn certificate(&self) -> Option<Certificate> {
-        let is_equal = |other: Parameters| {
-            other.classes() == self.parameters.classes() && other.tiny() == self.parameters.tiny()
-        };
+        let is_equal = |other: Parameters| other.packs_like(&self.parameters);
         let equal = || {
             Certificate::builtin_names()
                 .find(|name| Parameters::builtin(name).is_some_and(is_equal))
@@ -76,19 +59,6 @@ impl Set {
             .or_else(|| Certificate::builtin(&self.source))
             .or_else(|| Certificate::builtin(equal()?))
     }
-}
-
-/// A set, and the certificate that its file is. A built-in name goes before a file of that name,
-/// which `./` reaches.
-fn read_set(source: &str) -> Result<(ParameterSpec, Option<Certificate>)> {
-    if let Some(parameters) = Parameters::builtin(source) {
-        return Ok((parameters.spec().clone(), None));
-    }
-    let text = read_text(source)?;
-    Ok(match text.parse::<Certificate>() {
-        Ok(certificate) => (certificate.parameters.clone(), Some(certificate)),
-        Err(_) => (read_parameters(&text).context(source.to_owned())?, None),
-    })
 }
 
 pub fn load_certificate(source: &str) -> Result<Certificate> {

@@ -81,6 +81,7 @@ fn to_json(source: &str, certificate: &Certificate, theorem: &Theorem) -> String
         "credits": certificate.credits,
         "parameters": certificate.parameters,
         "scenarios": certificate.scenarios,
+        "reserve_scenarios": certificate.reserve_scenarios,
     });
     format!("{report}\n")
 }

@@ -56,12 +56,36 @@ pub(crate) fn tolerance() -> Rational {
     Rational::from((1, 2_000_000_000))
 }
 
-/// Each round adds the heaviest bins as rows, until none is above R.
+/// The best values, exactly.
 pub(crate) fn optimum(
     knapsacks: &Knapsacks<'_>,
     scenario: &Scenario<'_>,
 ) -> Result<Solution, ProveError> {
-    let (mut simplex, mut rows) = (Simplex::new(), validity_rows(scenario));
+    solve(knapsacks, scenario, &mut Simplex::new(), &mut Vec::new())
+}
+
+/// The dual solution: bins with shares that sum to 1, whose mean weight is at least the best bound
+/// under any valid values.
+pub(crate) fn hardest_mixture<'k>(
+    knapsacks: &'k Knapsacks<'_>,
+    scenario: &Scenario<'_>,
+) -> Result<Vec<(Heaviest<'k>, Rational)>, ProveError> {
+    let (mut simplex, mut bins) = (Simplex::new(), Vec::new());
+    solve(knapsacks, scenario, &mut simplex, &mut bins)?;
+    let shares = simplex.last_multipliers(bins.len());
+    let used =
+        |(bin, share): (_, Option<&Rational>)| Some((bin, share.filter(|s| !s.is_zero())?.clone()));
+    Ok(bins.into_iter().zip(shares).filter_map(used).collect())
+}
+
+/// Each round adds the heaviest bins as rows, and to `added`, until none is above R.
+fn solve<'k>(
+    knapsacks: &'k Knapsacks<'_>,
+    scenario: &Scenario<'_>,
+    simplex: &mut Simplex,
+    added: &mut Vec<Heaviest<'k>>,
+) -> Result<Solution, ProveError> {
+    let mut rows = validity_rows(scenario);
     loop {
         let [bound, w, u, v, discount] = simplex
             .add(rows)
@@ -76,9 +100,9 @@ pub(crate) fn optimum(
         } else {
             scenario.sand_density()
         };
-        let bins = knapsacks.solve(&function)?;
-        rows =
-            bins.iter().filter(|bin| bin.weight > *bound).map(|bin| bin_row(bin, sand)).collect();
+        let before = added.len();
+        added.extend(knapsacks.solve(&function)?.into_iter().filter(|bin| bin.weight > *bound));
+        rows = added[before..].iter().map(|bin| bin_row(bin, sand)).collect();
         if rows.is_empty() {
             return Ok(Solution { variables: function.variables().clone(), bound: bound.clone() });
         }

@@ -24,6 +24,8 @@ pub(crate) struct Simplex {
     /// The edges that leave the point: each loosens one tight row and keeps the others.
     /// They stay lexicographically positive, so every pivot raises the point and none repeats.
     edges: [Vector; VARIABLES],
+    /// The row that each edge loosens.
+    tight: [usize; VARIABLES],
 }
 
 impl Simplex {
@@ -32,14 +34,18 @@ impl Simplex {
             std::array::from_fn(|i| std::array::from_fn(|j| u8::from(i == j).into()));
         let rows =
             edges.iter().map(|edge| Row { coefficients: edge.clone(), least: Rational::new() });
-        Self { rows: rows.collect(), point: Vector::default(), edges }
+        let tight = std::array::from_fn(|k| k);
+        Self { rows: rows.collect(), point: Vector::default(), edges, tight }
     }
 
     /// Adds rows and returns the new optimum, or `None` if the rows contradict each other.
     pub fn add(&mut self, rows: impl IntoIterator<Item = Row>) -> Option<&Vector> {
         self.rows.extend(rows);
-        while let Some(row) =
-            self.rows.iter().rfind(|row| dot(&row.coefficients, &self.point) < row.least)
+        while let Some((index, row)) = self
+            .rows
+            .iter()
+            .enumerate()
+            .rfind(|(_, row)| dot(&row.coefficients, &self.point) < row.least)
         {
             let rates = self.edges.each_ref().map(|edge| dot(&row.coefficients, edge));
             let rising = (0..VARIABLES).filter(|&k| rates[k].cmp0().is_gt());
@@ -50,9 +56,15 @@ impl Simplex {
             for (edge, rate) in self.edges.iter_mut().zip(rates) {
                 add_multiple(edge, &-rate, &entering);
             }
-            self.edges[k] = entering;
+            (self.edges[k], self.tight[k]) = (entering, index);
         }
         Some(&self.point)
+    }
+
+    /// The dual solution for the last `count` rows: how fast R rises with the `least` of each.
+    pub fn last_multipliers(&self, count: usize) -> impl Iterator<Item = Option<&Rational>> {
+        let edge = |row| self.tight.iter().position(|&tight| tight == row);
+        (self.rows.len() - count..self.rows.len()).map(move |row| Some(&self.edges[edge(row)?][0]))
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use ah_certificate::Certificate;
+use ah_certificate::{Certificate, WeightRow};
 use ah_core::{AdvancedHarmonic, Fraction, Packer, Parameters};
 use ah_prove::{ClassExcess, Prover, WorstCase, audit};
-use ah_testkit::{GRID, number, random_parameters, random_sizes};
+use ah_testkit::{GRID, number, random_parameters, random_parameters_with_reserves, random_sizes};
 
 fn runs(batches: &[(u64, u64)]) -> Vec<u64> {
     batches.iter().flat_map(|&(size, count)| std::iter::repeat_n(size, count as usize)).collect()
@@ -92,6 +92,66 @@ fn random_sets_carry_their_weight_in_every_kind_of_scenario() {
         );
     }
     assert_eq!(kinds.len(), 3, "a tiny, a small and a large threshold class");
+}
+
+#[test]
+fn runs_with_reserves_keep_each_term_in_every_kind_of_box() {
+    let (mut kinds, mut with_excess, mut tight) = (BTreeSet::new(), 0, 0);
+    for seed in 0..100 {
+        let parameters = random_parameters_with_reserves(seed);
+        let weights = Prover::new(&parameters).find_weights(&[]).unwrap();
+        // The first items leave reserved ones waiting, and the others are steered by nothing.
+        let class = &parameters.reserves()[seed as usize % parameters.reserves().len()];
+        let huge = (&class.lower * Fraction::from(4 * GRID)).to_u64().unwrap() + 1;
+        let sizes = [vec![huge; 7], random_sizes(seed, 4 * GRID, 300)].concat();
+        let long =
+            |count| runs(&sizes[6..30].iter().map(|&size| (size, count)).collect::<Vec<_>>());
+        let short = [2, 8, 13, 34, 89, 300].map(|length| sizes[..length].to_vec());
+        for input in short.into_iter().chain([long(499), long(499).into_iter().rev().collect()]) {
+            let found = audit(&parameters, &weights, &(4 * GRID), &input).unwrap();
+            assert_eq!(found.broken, BTreeSet::new(), "seed {seed}, {} items", input.len());
+            let ((x, y), (s, t)) =
+                (&found.scenario, found.reserve_scenario.as_ref().unwrap_or(&found.scenario));
+            assert!(
+                (x..y).contains(&&(Fraction::ONE - &found.a))
+                    && (s..t).contains(&&(Fraction::ONE - &found.b))
+            );
+
+            let is_box = |row: &&WeightRow| {
+                (&row.x, &row.y, row.s.as_ref(), row.t.as_ref()) == (x, y, Some(s), Some(t))
+            };
+            let row = weights.reserve_scenarios.iter().find(is_box);
+            kinds.extend(row.map(|row| (row.z.is_some(), row.u.is_some())));
+            let has_excess = |class: &ClassExcess| {
+                class.lower >= Fraction::HALF && class.excess > Fraction::ZERO
+            };
+            with_excess += usize::from(found.classes.iter().any(has_excess));
+            tight += usize::from(
+                row.is_some()
+                    && found.bins > 1000
+                    && found.weight.to_f64() < 1.01 * found.bins as f64,
+            );
+        }
+    }
+    assert!(
+        kinds.len() == 4 && with_excess >= 10 && tight >= 3,
+        "{kinds:?}, {with_excess}, {tight}"
+    );
+}
+
+#[test]
+fn the_worst_cases_of_sets_with_reserves_keep_each_term() {
+    const OPTIMUM: u32 = 10_000;
+    for seed in 0..4 {
+        let parameters = random_parameters_with_reserves(seed);
+        let prover = Prover::new(&parameters);
+        let certificate = prover.prove(&prover.find_weights(&[]).unwrap()).unwrap();
+        let sizes = runs(&WorstCase::find(&certificate, |_, _| {}).unwrap().batches(OPTIMUM));
+        let found =
+            audit(&parameters, &certificate.weights(), &WorstCase::CAPACITY, &sizes).unwrap();
+        assert_eq!(found.broken, BTreeSet::new(), "seed {seed}");
+        assert!(found.weight <= certificate.claim * Fraction::from(u64::from(OPTIMUM)));
+    }
 }
 
 #[test]

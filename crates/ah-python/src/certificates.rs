@@ -1,51 +1,39 @@
 //! Parameter sets and certificates, by built-in name or from the text of a file.
 
-use ah_certificate::{Certificate, WORK_LIMIT, check, check_within, read_parameters};
-use ah_core::{Bound as Proved, Fraction, Parameters, Setup};
+use ah_certificate::{Certificate, CheckedSet, Refusal, WORK_LIMIT, check_within, read_parameters};
+use ah_core::{Fraction, Parameters, Setup};
 use pyo3::{prelude::*, types::PyDict};
 
 use crate::{background, error::value_error, number::count};
 
 /// What `parameters` names. A certificate has been through the checker.
 #[pyclass(frozen, module = "advanced_harmonic._native")]
-pub struct ParameterSet {
-    parameters: Parameters,
-    bound: Option<Proved>,
-    /// Why the checker gave up, if it passed its work limit. It then neither refuted nor proved.
-    #[pyo3(get)]
-    pub unchecked: Option<String>,
-}
+pub struct ParameterSet(CheckedSet);
 
 #[pymethods]
 impl ParameterSet {
     #[new]
     fn new(py: Python<'_>, name: String, text: Option<String>) -> PyResult<Self> {
         let Some(text) = text else {
-            let parameters = Parameters::builtin(&name).ok_or_else(|| unknown(&name))?;
-            return Ok(Self { parameters, bound: None, unchecked: None });
+            return Ok(Self(Parameters::builtin(&name).ok_or_else(|| unknown(&name))?.into()));
         };
         background::run(py, move |_| {
-            Self::read(&text).map_err(|cause| value_error(format!("{name}: {cause}")))
+            CheckedSet::read(&text)
+                .map(Self)
+                .map_err(|cause| value_error(format!("{name}: {cause}")))
         })?
+    }
+
+    /// Why the checker gave up, if it passed its work limit.
+    #[getter]
+    pub fn unchecked(&self) -> Option<String> {
+        self.0.unchecked.as_ref().map(Refusal::to_string)
     }
 }
 
 impl ParameterSet {
-    fn read(text: &str) -> Result<Self, Box<dyn std::error::Error>> {
-        let (bound, unchecked) = match text.parse::<Certificate>().as_ref().map(check) {
-            Err(_) => (None, None),
-            Ok(Ok(theorem)) => (Some(theorem.to_bound()), None),
-            Ok(Err(refusal)) if refusal.is_work_limit() => (None, Some(refusal.to_string())),
-            Ok(Err(refusal)) => return Err(format!("the certificate is refused: {refusal}").into()),
-        };
-        Ok(Self { parameters: Parameters::new(read_parameters(text)?)?, bound, unchecked })
-    }
-
     pub fn apply(&self, setup: Setup) -> Setup {
-        match self.bound.clone() {
-            Some(bound) => setup.with_bound(self.parameters.clone(), bound),
-            None => setup.with_parameters(self.parameters.clone()),
-        }
+        self.0.apply(setup)
     }
 }
 

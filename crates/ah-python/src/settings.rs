@@ -91,7 +91,7 @@ impl Settings {
         Ok(Self {
             largest_plain: padding.is_none().then(|| exact.floor().to_u64().unwrap_or(u64::MAX)),
             capacity: padding.with_gap(exact).to_fraction(),
-            is_unchecked: parameters.is_some_and(|set| set.unchecked.is_some()),
+            is_unchecked: parameters.is_some_and(|set| set.unchecked().is_some()),
             setup,
             padding,
             stated,

@@ -1,6 +1,6 @@
 //! The bound across scenarios.
 
-use ah_certificate::{Certificate, check};
+use ah_certificate::{Certificate, ScenarioProof, check};
 use anyhow::Result;
 use plotters::prelude::*;
 
@@ -18,10 +18,14 @@ pub fn draw(sources: &[String]) -> Result<String> {
         .iter()
         .zip(&certificates)
         .map(|(source, certificate)| format!("{source}: {}", certificate.claim.decimal_up(6)));
-    let legend: Vec<_> = labels.zip(COLOURS.into_iter().cycle()).collect();
+    let mut legend: Vec<_> = labels.zip(COLOURS.into_iter().cycle()).collect();
+    if certificates.iter().any(|certificate| !certificate.reserve_scenarios.is_empty()) {
+        legend.push(("pale: reserve scenarios".into(), RGBColor(200, 200, 200)));
+    }
+    let step = |s: &ScenarioProof| [&s.x, &s.y].map(|end| (end.to_f64(), s.bound.to_f64()));
     let bounds = certificates
         .iter()
-        .flat_map(|certificate| &certificate.scenarios)
+        .flat_map(Certificate::all_scenarios)
         .map(|scenario| scenario.bound.to_f64().min(1e6));
     let (low, high) =
         bounds.fold((f64::MAX, 0.0_f64), |(low, high), bound| (low.min(bound), high.max(bound)));
@@ -35,10 +39,9 @@ pub fn draw(sources: &[String]) -> Result<String> {
         Axis("bound", low - margin..high + margin, 3),
         |chart| {
             for (certificate, (_, colour)) in certificates.iter().zip(&legend) {
-                let steps = certificate
-                    .scenarios
-                    .iter()
-                    .flat_map(|s| [&s.x, &s.y].map(|end| (end.to_f64(), s.bound.to_f64())));
+                let pale = |scenario| PathElement::new(step(scenario), colour.mix(0.3));
+                chart.draw_series(certificate.reserve_scenarios.iter().map(pale))?;
+                let steps = certificate.scenarios.iter().flat_map(step);
                 chart.draw_series(LineSeries::new(steps, colour.stroke_width(2)))?;
             }
             Ok(())

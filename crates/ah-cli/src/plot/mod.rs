@@ -48,6 +48,9 @@ enum Kind {
         /// The scenario that holds 1 − a = X
         #[arg(short, long, value_name = "X")]
         scenario: Fraction,
+        /// With reserves, the scenario that also holds 1 − b = S, for 0 ≤ S ≤ X [default: X]
+        #[arg(long, value_name = "S")]
+        unreserved: Option<Fraction>,
         /// A parameter file, a certificate, or paper, record or guard
         #[arg(short, long, value_name = "P", default_value = "paper")]
         parameters: String,
@@ -73,8 +76,9 @@ pub fn run(args: &Args) -> Result<()> {
     let svg = match &args.kind {
         Kind::Packing(packing) => packing::draw(packing, args.output.as_deref())?,
         #[cfg(feature = "gmp")]
-        Kind::Weights { scenario, parameters, weights } => {
-            weights::draw(parameters, weights.as_deref(), scenario)?
+        Kind::Weights { scenario, unreserved, parameters, weights } => {
+            let point = crate::proving::weights::Point(scenario, unreserved.as_ref());
+            weights::draw(parameters, weights.as_deref(), point)?
         }
         #[cfg(not(feature = "gmp"))]
         Kind::Weights { .. } => crate::needs_gmp()?,

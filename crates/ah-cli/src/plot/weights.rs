@@ -1,20 +1,20 @@
 //! A weight function.
 
-use ah_core::Fraction;
 use ah_weights::End;
 use anyhow::Result;
 use plotters::prelude::*;
 
 use super::{Axis, COLOURS, picture};
-use crate::proving::weights::each_function;
+use crate::proving::weights::{Point, each_function};
 
-pub fn draw(parameters: &str, weights: Option<&str>, point: &Fraction) -> Result<String> {
-    let mut svg = String::new();
-    each_function(parameters, weights, Some(point), |function, tiny| {
+pub fn draw(parameters: &str, weights: Option<&str>, at: Point<'_>) -> Result<String> {
+    let (mut svg, point) = (String::new(), at.0);
+    each_function(parameters, weights, Some(at), |function, analysis| {
+        let tiny = analysis.tiny().upper();
         let size = |end: &End| match end {
             End::At(size) => size.to_f64(),
             End::OneMinusA => point.to_f64(),
-            End::A => 1.0 - point.to_f64(),
+            End::A => (1.0 - point.to_f64()).max(function.scenario().settled_end().to_f64()),
         };
         let mut steps =
             vec![(0.0, 0.0), (tiny.to_f64(), tiny.to_f64() * function.sand_density().to_f64())];

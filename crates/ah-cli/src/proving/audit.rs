@@ -4,7 +4,7 @@ use ah_prove::{Audit, AuditError, ClassExcess, Lemma, audit};
 use anyhow::Result;
 use serde_json::json;
 
-use super::{judge, weights_for};
+use super::{judge, scenario_name, weights_for};
 use crate::{
     Unproved,
     input::{self, with_sizes},
@@ -47,27 +47,32 @@ pub fn run(args: &Args) -> Result<()> {
             found => found?,
         };
         holds &= found.broken.is_empty();
-        let report = if args.format == Style::Json { to_json } else { for_people };
-        reports.push(report(loaded.instance.name.as_deref(), &found));
+        let name = loaded.instance.name.as_deref();
+        reports.push(if args.format == Style::Json {
+            to_json(name, &found)
+        } else {
+            for_people(name, &found, !set.parameters.reserves().is_empty())
+        });
     }
     let written =
         output::write(None, reports.join(if args.format == Style::Json { "" } else { "\n" }));
     if holds { written } else { Err(Unproved("the run breaks a lemma of the proof".into()).into()) }
 }
 
-fn for_people(name: Option<&str>, found: &Audit) -> String {
+fn for_people(name: Option<&str>, found: &Audit, has_reserves: bool) -> String {
+    let Audit { a, b, scenario: (x, y), reserve_scenario, .. } = found;
+    let scenario = scenario_name((x, y), reserve_scenario.as_ref().map(|(s, t)| (s, t)));
+    let and_b = if has_reserves { format!(" and b = {b}") } else { String::new() };
     let facts = [
-        (
-            "scenario",
-            format!("[{}, {}), since a = {}", found.scenario.0, found.scenario.1, found.a),
-        ),
+        ("scenario", format!("{scenario}, since a = {a}{and_b}")),
         ("bins", found.bins.to_string()),
         ("weight", format!("W = {:.3}", found.weight.to_f64())),
         ("constant", format!("Ψ ≤ {}", found.additive_constant.ceil())),
     ];
     let tightest = found.classes.iter().min_by_key(|class| &class.bound - &class.excess);
     let facts = facts.into_iter().chain(tightest.map(|class| ("tightest", describe(class))));
-    let lemmas = Lemma::ALL.iter().map(|lemma| {
+    let lemmas = Lemma::ALL.iter().filter(|lemma| has_reserves || !lemma.is_about_reserves());
+    let lemmas = lemmas.map(|lemma| {
         (if found.broken.contains(lemma) { "BROKEN" } else { "holds" }, lemma.to_string())
     });
     labelled(name.map(|name| ("instance", printable(name))).into_iter().chain(facts).chain(lemmas))
@@ -82,12 +87,16 @@ fn to_json(name: Option<&str>, found: &Audit) -> String {
     let classes = found.classes.iter().map(|ClassExcess { lower, upper, excess, bound, .. }| {
         json!({ "lower": lower, "upper": upper, "excess": excess, "bound": bound })
     });
+    let (s, t) = found.reserve_scenario.clone().unzip();
     let report = json!({
         "name": name,
         "valid": found.broken.is_empty(),
         "a": found.a,
+        "b": found.b,
         "x": found.scenario.0,
         "y": found.scenario.1,
+        "s": s,
+        "t": t,
         "bins": found.bins,
         "weight": found.weight,
         "additive_constant": found.additive_constant,

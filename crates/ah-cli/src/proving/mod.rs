@@ -14,7 +14,7 @@ use anyhow::{Context, Result};
 
 use crate::{
     Unproved,
-    output::progress,
+    output::{progress, tell},
     sets::{Set, read_text},
 };
 
@@ -43,7 +43,8 @@ fn judge(error: ProveError) -> anyhow::Error {
         ProveError::Fill(_)
         | ProveError::Credits(_)
         | ProveError::TooManyCredits(_)
-        | ProveError::Cover(_) => error.into(),
+        | ProveError::Cover(_)
+        | ProveError::Row { .. } => error.into(),
         _ => Unproved(error.to_string()).into(),
     }
 }
@@ -66,6 +67,11 @@ fn cuts(certificate: Option<&Certificate>) -> Vec<Fraction> {
     certificate.iter().flat_map(|certificate| &certificate.scenarios).map(|s| s.x.clone()).collect()
 }
 
+/// `[x, y)`, and for a reserve scenario `[x, y) × [s, t)`.
+fn scenario_name((x, y): (&Fraction, &Fraction), s_to_t: Option<(&Fraction, &Fraction)>) -> String {
+    format!("[{x}, {y}){}", s_to_t.map_or(String::new(), |(s, t)| format!(" × [{s}, {t})")))
+}
+
 /// A weight file, a certificate, or a built-in name.
 fn load_weights(source: &str) -> Result<Weights> {
     match Certificate::builtin(source) {
@@ -74,15 +80,41 @@ fn load_weights(source: &str) -> Result<Weights> {
     }
 }
 
-/// The weights that are given, or else those of the set's certificate, or else the best ones.
-fn weights_for(set: &Set, given: Option<&str>) -> Result<Weights> {
-    if let Some(source) = given {
-        return load_weights(source);
+/// Says how the weights in use differ from those given, where reserves are the cause.
+fn note_changes(source: &str, given: &Weights, has_reserves: bool, reserve_scenarios: usize) {
+    let boxes = given.reserve_scenarios.len();
+    if !has_reserves && (boxes > 0 || given.scenarios.iter().any(|row| row.z.is_some())) {
+        tell(
+            "note",
+            format_args!("without reserves, z and the reserve scenarios of {source} are not used"),
+        );
+    } else if reserve_scenarios > boxes {
+        tell(
+            "note",
+            format_args!(
+                "{source} has {boxes} reserve scenarios, and the set needs {reserve_scenarios}"
+            ),
+        );
     }
-    set.certificate().map_or_else(
-        || prover(set, None)?.find_weights(&[]).map_err(judge),
-        |certificate| Ok(certificate.weights()),
-    )
+}
+
+/// The weights that are given, or else those of the set's certificate, or else the best ones. They
+/// have all the reserve scenarios that the set needs.
+fn weights_for(set: &Set, given: Option<&str>) -> Result<Weights> {
+    let prover = prover(set, None)?;
+    let own = || set.certificate().map(|certificate| certificate.weights());
+    let Some(weights) = given.map(load_weights).transpose()?.or_else(own) else {
+        return prover.find_weights(&[]).map_err(judge);
+    };
+    let complete = prover.complete(&weights).map_err(judge)?;
+    let has_reserves = !set.parameters.reserves().is_empty();
+    note_changes(
+        given.unwrap_or(&set.source),
+        &weights,
+        has_reserves,
+        complete.reserve_scenarios.len(),
+    );
+    Ok(complete)
 }
 
 pub fn worst_case(source: &str, optimum: u32) -> Result<Generated> {

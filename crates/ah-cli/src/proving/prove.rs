@@ -10,9 +10,9 @@ use ah_core::{Credit, Fraction};
 use ah_prove::{Prover, Reweigh};
 use anyhow::{Context, Result};
 
-use super::{credits::Credits, cuts, judge, load_weights, prover};
+use super::{credits::Credits, cuts, judge, load_weights, note_changes, prover, scenario_name};
 use crate::{
-    output::{self, Output},
+    output::{self, Output, tell},
     sets::Set,
     text::labelled,
 };
@@ -28,13 +28,13 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A parameter file, a certificate, or paper, record or guard; a certificate's cuts are kept
+    /// A parameter file, a certificate, or paper, record or guard; a certificate's cuts and reserve scenarios are kept
     #[arg(short, long, value_name = "P", default_value = "paper")]
     parameters: String,
     /// A weight file, a certificate or a built-in name [default: find the best weights]
     #[arg(short, long, value_name = "W")]
     weights: Option<String>,
-    /// Prove the bound of the guard at this fill
+    /// Prove the bound of the guard at this fill, which runs the set without its reserves
     #[arg(long, value_name = "F")]
     fill: Option<Fraction>,
     /// The guard's credits, as THRESHOLD:EXTRA,... or none [default: the largest that leave the bound as it is]
@@ -53,7 +53,9 @@ pub fn run(args: &Args) -> Result<()> {
     let (weights, reweigh) = match &args.weights {
         Some(source) => (load_weights(source)?, Reweigh::Never),
         None => {
-            let found = prover.find_weights(&cuts(set.certificate().as_ref()));
+            let own = set.certificate();
+            let boxes = own.as_ref().map(|own| own.weights().reserve_scenarios).unwrap_or_default();
+            let found = prover.find_weights_from(&cuts(own.as_ref()), &boxes, &Fraction::ZERO);
             (found.map_err(judge)?, Reweigh::AsNeeded)
         }
     };
@@ -64,35 +66,72 @@ pub fn run(args: &Args) -> Result<()> {
     let certificate = certificate
         .map_err(judge)
         .with_context(|| args.weights.clone().unwrap_or(set.source.clone()))?;
-    if let Some(mut file) = file {
-        write!(file, "{certificate}")?;
-        file.finish()?;
+    let has_reserves = !certificate.parameters.reserves.is_empty();
+    if !has_reserves && !set.parameters.reserves().is_empty() {
+        tell(
+            "note",
+            format_args!(
+                "the guard reserves nothing, so this is about {} without its reserves",
+                set.source
+            ),
+        );
+    } else if let Some(source) = &args.weights {
+        note_changes(source, &weights, has_reserves, certificate.reserve_scenarios.len());
     }
-    summarize(&certificate, prover, args.output.as_deref())
+    summarize_after(&certificate, prover, args.output.as_deref(), || {
+        let Some(mut file) = file else { return Ok(()) };
+        write!(file, "{certificate}")?;
+        file.finish()
+    })
 }
 
 /// Prints what a certificate claims, unless the certificate itself went to standard output.
 pub fn summarize(certificate: &Certificate, prover: Prover, path: Option<&Path>) -> Result<()> {
+    summarize_after(certificate, prover, path, || Ok(()))
+}
+
+/// The constant takes about as long as writing the certificate, so it is derived meanwhile.
+fn summarize_after(
+    certificate: &Certificate,
+    prover: Prover,
+    path: Option<&Path>,
+    write: impl FnOnce() -> Result<()>,
+) -> Result<()> {
     if path == Some(Path::new("-")) {
-        return Ok(());
+        return write();
     }
-    let Certificate { claim, fill, credits, parameters, scenarios, .. } = certificate;
-    let constant = prover.additive_constant(&certificate.weights())?;
+    let mut constant = Ok(Fraction::ZERO);
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| constant = prover.additive_constant(&certificate.weights()));
+        write()
+    })?;
     // Its progress bar goes with it.
     drop(prover);
+    output::write(None, summary(certificate, &constant?, path))
+}
+
+fn summary(certificate: &Certificate, constant: &Fraction, path: Option<&Path>) -> String {
+    let Certificate { claim, fill, credits, parameters, scenarios, reserve_scenarios, .. } =
+        certificate;
     let credits: Vec<_> = credits.iter().map(Credit::to_string).collect();
     let rows = [
         Some(("bound", format!("{claim} ≤ {}", claim.decimal_up(10)))),
-        scenarios
-            .iter()
-            .find(|scenario| scenario.bound == *claim)
-            .map(|worst| ("attained in", format!("[{}, {})", worst.x, worst.y))),
+        certificate.all_scenarios().find(|scenario| scenario.bound == *claim).map(|worst| {
+            (
+                "attained in",
+                scenario_name((&worst.x, &worst.y), worst.s.as_ref().zip(worst.t.as_ref())),
+            )
+        }),
         fill.as_ref().map(|fill| ("fill", fill.to_string())),
         (!credits.is_empty()).then(|| ("credits", credits.join(", "))),
         Some(("constant", format!("Ψ ≤ {}", constant.ceil()))),
         Some(("classes", format!("{} large and small", parameters.classes.len()))),
         Some(("scenarios", scenarios.len().to_string())),
+        (!parameters.reserves.is_empty()).then(|| {
+            let (classes, boxes) = (parameters.reserves.len(), reserve_scenarios.len());
+            ("reserves", format!("{classes} classes, with {boxes} further scenarios"))
+        }),
         path.map(|path| ("check it with", format!("ah verify {}", path.display()))),
     ];
-    output::write(None, labelled(rows.into_iter().flatten()))
+    labelled(rows.into_iter().flatten())
 }

@@ -3,9 +3,9 @@
 use std::{io::Write, path::PathBuf};
 
 use ah_core::Fraction;
-use ah_prove::{ProveError, assign_weights};
+use ah_prove::{ProveError, assign_reserve_weights, assign_weights};
 use ah_weights::{Analysis, End, Piece, WeightFunction, rug::Rational, to_rational};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 use super::{judge, weights_for};
@@ -21,7 +21,10 @@ pub struct Args {
     /// The scenario that holds 1 − a = X, for 0 ≤ X < 1/2
     #[arg(short, long, value_name = "X", group = "which", allow_negative_numbers = true)]
     scenario: Option<Fraction>,
-    /// Every scenario
+    /// With reserves, the scenario that also holds 1 − b = S, for 0 ≤ S ≤ X [default: X]
+    #[arg(long, value_name = "S", conflicts_with = "all", allow_negative_numbers = true)]
+    unreserved: Option<Fraction>,
+    /// Every scenario, and then every reserve scenario
     #[arg(long, group = "which")]
     all: bool,
     /// A parameter file, a certificate, or paper, record or guard
@@ -50,28 +53,41 @@ enum Format {
     Latex,
 }
 
-/// Calls `show` with the weight function of the scenario that holds `point`, or of all, and t_M.
+/// The runs with 1 − a = X, and with 1 − b = S or else X.
+pub struct Point<'a>(pub &'a Fraction, pub Option<&'a Fraction>);
+
+impl Point<'_> {
+    fn to_rationals(&self) -> Result<[Rational; 2]> {
+        let (x, s) = (self.0, self.1.unwrap_or(self.0));
+        ensure!(Fraction::ZERO <= *x && *x < Fraction::HALF, "--scenario {x} is not in [0, 1/2)");
+        ensure!(Fraction::ZERO <= *s && s <= x, "--unreserved {s} is not in [0, {x}]");
+        Ok([x, s].map(to_rational))
+    }
+}
+
+/// Calls `show` with the weight function of the first scenario that holds `point`, or of all.
 pub fn each_function(
     parameters: &str,
     weights: Option<&str>,
-    point: Option<&Fraction>,
-    mut show: impl FnMut(&WeightFunction<'_>, &Rational) -> Result<()>,
+    point: Option<Point<'_>>,
+    mut show: impl FnMut(&WeightFunction<'_>, &Analysis) -> Result<()>,
 ) -> Result<()> {
-    if let Some(point) = point {
-        ensure!(
-            Fraction::ZERO <= *point && *point < Fraction::HALF,
-            "--scenario {point} is not in [0, 1/2)"
-        );
-    }
+    let point = point.as_ref().map(Point::to_rationals).transpose()?;
     let set = Set::load(parameters)?;
-    let (analysis, point) = (Analysis::new(&set.parameters), point.map(to_rational));
-    for (scenario, variables) in assign_weights(&analysis, &weights_for(&set, weights)?)? {
-        if point.as_ref().is_none_or(|point| scenario.x() <= point && point < scenario.y()) {
-            let function = scenario
-                .weight_function(variables)
-                .map_err(|cause| judge(ProveError::weights(&scenario, cause)))?;
-            show(&function, analysis.tiny().upper())?;
-        }
+    let (analysis, weights) = (Analysis::new(&set.parameters), weights_for(&set, weights)?);
+    let mut assigned = assign_weights(&analysis, &weights)?;
+    assigned.extend(assign_reserve_weights(&analysis, &weights)?);
+    if let Some([x, s]) = &point {
+        let holding = assigned.into_iter().find(|(scenario, _)| scenario.holds(x, s));
+        assigned = vec![holding.with_context(|| {
+            format!("no run has 1 − b = {s} below 1 − a = {x}, since this a is in no reserve class")
+        })?];
+    }
+    for (scenario, variables) in assigned {
+        let function = scenario
+            .weight_function(variables)
+            .map_err(|cause| judge(ProveError::weights(&scenario, cause)))?;
+        show(&function, &analysis)?;
     }
     Ok(())
 }
@@ -81,21 +97,21 @@ pub fn run(args: &Args) -> Result<()> {
         crate::output::keep_set_from(source, args.output.as_deref())?;
     }
     let mut output = Output::open(args.output.as_deref())?;
-    let (header, render): (_, fn(&WeightFunction<'_>, &Rational) -> String) = match args.format {
-        Format::Table => ("", table),
-        Format::Csv => ("x,y,lower,upper,kind,weight,decimal\n", csv),
-        Format::Json => ("", to_json),
-        Format::Latex => ("", latex),
+    let render = match args.format {
+        Format::Table => table,
+        Format::Csv => csv,
+        Format::Json => to_json,
+        Format::Latex => latex,
     };
-    let mut header = Some(header);
-    each_function(
-        &args.parameters,
-        args.weights.as_deref(),
-        args.scenario.as_ref(),
-        |function, tiny| {
-            Ok(write!(output, "{}{}", header.take().unwrap_or_default(), render(function, tiny))?)
-        },
-    )?;
+    let mut needs_header = args.format == Format::Csv;
+    let point = args.scenario.as_ref().map(|x| Point(x, args.unreserved.as_ref()));
+    each_function(&args.parameters, args.weights.as_deref(), point, |function, analysis| {
+        if std::mem::take(&mut needs_header) {
+            let s_and_t = if analysis.reserves().is_empty() { "" } else { ",s,t" };
+            writeln!(output, "x,y,lower,upper,kind,weight,decimal{s_and_t}")?;
+        }
+        Ok(write!(output, "{}", render(function, analysis))?)
+    })?;
     output.finish()
 }
 
@@ -104,31 +120,37 @@ fn variables(function: &WeightFunction<'_>) -> Vec<(&'static str, String)> {
     let threshold = variables.threshold.iter().flat_map(|(u, v)| [("u", u), ("v", v)]);
     [("w", &variables.w)]
         .into_iter()
+        .chain(variables.z.iter().map(|z| ("z", z)))
         .chain(threshold)
         .map(|(name, value)| (name, value.to_string()))
         .collect()
 }
 
 /// (interval, weight) of the tiny items and then of the pieces, with equal neighbours joined.
-fn joined(function: &WeightFunction<'_>, tiny: &Rational) -> Vec<(String, Rational)> {
+fn joined(function: &WeightFunction<'_>, analysis: &Analysis) -> Vec<(String, Rational)> {
+    // Where a may lie in a settled class, it divides only the sizes above those classes.
+    let (scenario, f) = (function.scenario(), function.scenario().settled_end());
+    let may_hold_a = f.clone() + scenario.y() > 1;
     let interval = |equal: &[Piece]| {
         let (lower, upper) = (&equal[0].lower, &equal[equal.len() - 1].upper);
         let (open, close) =
             (if *lower == End::A { '[' } else { '(' }, if *upper == End::A { ')' } else { ']' });
-        (format!("{open}{lower}, {upper}{close}"), equal[0].weight.clone())
+        let above =
+            if may_hold_a && *lower == End::A { format!(" ∩ ({f}, 1]") } else { String::new() };
+        (format!("{open}{lower}, {upper}{close}{above}"), equal[0].weight.clone())
     };
-    let pieces = function.pieces();
-    [(format!("(0, {tiny}]"), function.sand_density().clone())]
+    let joins = |a: &Piece, b: &Piece| a.weight == b.weight && !(may_hold_a && b.upper == End::A);
+    [(format!("(0, {}]", analysis.tiny().upper()), function.sand_density().clone())]
         .into_iter()
-        .chain(pieces.chunk_by(|a, b| a.weight == b.weight).map(interval))
+        .chain(function.pieces().chunk_by(joins).map(interval))
         .collect()
 }
 
-fn table(function: &WeightFunction<'_>, tiny: &Rational) -> String {
+fn table(function: &WeightFunction<'_>, analysis: &Analysis) -> String {
     let values: String =
         variables(function).iter().map(|(name, value)| format!(", {name} = {value}")).collect();
     let mut rows = vec![vec!["size".into(), "weight".into(), "exactly".into()]];
-    for (at, (interval, weight)) in joined(function, tiny).into_iter().enumerate() {
+    for (at, (interval, weight)) in joined(function, analysis).into_iter().enumerate() {
         let unit = if at == 0 { " · size" } else { "" };
         rows.push(vec![
             interval,
@@ -139,10 +161,16 @@ fn table(function: &WeightFunction<'_>, tiny: &Rational) -> String {
     format!("scenario {}{values}\n{}\n", function.scenario(), columns(&rows, 2))
 }
 
-fn csv(function: &WeightFunction<'_>, tiny: &Rational) -> String {
-    let (x, y) = (function.scenario().x(), function.scenario().y());
+fn csv(function: &WeightFunction<'_>, analysis: &Analysis) -> String {
+    let (scenario, tiny) = (function.scenario(), analysis.tiny().upper());
+    let (x, y) = (scenario.x(), scenario.y());
+    let s_and_t = match (scenario.is_ordinary(), analysis.reserves()) {
+        (true, []) => String::new(),
+        (true, _) => ",,".into(),
+        (false, _) => format!(",{},{}", scenario.s(), scenario.t()),
+    };
     let row = |lower: &End, upper: &End, kind, weight: &Rational| {
-        format!("{x},{y},{lower},{upper},{kind},{weight},{:.12}\n", weight.to_f64())
+        format!("{x},{y},{lower},{upper},{kind},{weight},{:.12}{s_and_t}\n", weight.to_f64())
     };
     let sand = row(&End::At(0.into()), &End::At(tiny.clone()), "density", function.sand_density());
     sand + &function
@@ -152,9 +180,21 @@ fn csv(function: &WeightFunction<'_>, tiny: &Rational) -> String {
         .collect::<String>()
 }
 
-fn to_json(function: &WeightFunction<'_>, tiny: &Rational) -> String {
+fn to_json(function: &WeightFunction<'_>, analysis: &Analysis) -> String {
     let piece = |piece: Piece| json!({ "lower": piece.lower.to_string(), "upper": piece.upper.to_string(), "weight": piece.weight.to_string() });
-    let mut report = json!({ "x": function.scenario().x().to_string(), "y": function.scenario().y().to_string(), "w": null, "u": null, "v": null });
+    let (scenario, tiny) = (function.scenario(), analysis.tiny().upper());
+    let [s, t] =
+        [scenario.s(), scenario.t()].map(|end| (!scenario.is_ordinary()).then(|| end.to_string()));
+    let mut report = json!({
+        "x": scenario.x().to_string(),
+        "y": scenario.y().to_string(),
+        "s": s,
+        "t": t,
+        "w": null,
+        "z": function.variables().z().to_string(),
+        "u": null,
+        "v": null,
+    });
     for (name, value) in variables(function) {
         report[name] = value.into();
     }
@@ -165,7 +205,7 @@ fn to_json(function: &WeightFunction<'_>, tiny: &Rational) -> String {
 }
 
 /// Only numbers go in, so nothing needs escaping.
-fn latex(function: &WeightFunction<'_>, tiny: &Rational) -> String {
+fn latex(function: &WeightFunction<'_>, analysis: &Analysis) -> String {
     let values: String =
         variables(function).iter().map(|(name, value)| format!(", ${name} = {value}$")).collect();
     let mut text = format!(
@@ -173,9 +213,9 @@ fn latex(function: &WeightFunction<'_>, tiny: &Rational) -> String {
         function.scenario()
     );
     text += "size & weight & exactly \\\\ \\hline\n";
-    for (at, (interval, weight)) in joined(function, tiny).into_iter().enumerate() {
+    for (at, (interval, weight)) in joined(function, analysis).into_iter().enumerate() {
         let unit = if at == 0 { " \\cdot \\mathrm{size}" } else { "" };
         text += &format!("${interval}$ & ${:.9}{unit}$ & ${weight}{unit}$ \\\\\n", weight.to_f64());
     }
-    text + "\\end{longtable}\n"
+    text.replace('×', "\\times").replace('∩', "\\cap") + "\\end{longtable}\n"
 }

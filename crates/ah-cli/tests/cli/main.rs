@@ -9,6 +9,8 @@ mod pictures;
 mod proving;
 mod published;
 mod reading;
+#[cfg(feature = "gmp")]
+mod reserves;
 mod streaming;
 mod verifying;
 
