@@ -2,7 +2,10 @@
 
     A heuristic and Advanced Harmonic share one list of bins, in which the heuristic's are
     [Foreign]. The relation does not mention the heuristic, so it covers every one. It lets any item
-    go to Advanced Harmonic at any time, so it also covers a guard that rounds its credits down. *)
+    go to Advanced Harmonic at any time, so it also covers a guard that rounds its credits down.
+
+    The guard's ratio is for a set without reserves, because a withdrawal would upset their
+    counts. *)
 
 From AH Require Export Credits Rules.
 
@@ -54,7 +57,7 @@ Section Guard.
   (** It claims a lent bin that is still unmatched, within its budget and with the credit of both
       items. That withdraws the huge item from Advanced Harmonic. *)
   | Claim huge :
-      bin_at (bins_of g) n = Alone (Huge huge) ->
+      bin_at (bins_of g) n = Alone (Huge false huge) ->
       size + huge <= 1 ->
       in_budget (give g n [size; huge]) ->
       guard_move g size n (give g n [size; huge]).

@@ -28,7 +28,8 @@ Section Guarded.
         match bin_at (bins_of g) n with
         | Foreign sizes =>
             if size + sum id sizes <=? 1 then Some (n, give g n (size :: sizes)) else None
-        | Alone (Huge huge) => if size + huge <=? 1 then if_in_budget g n [size; huge] else None
+        | Alone (Huge false huge) =>
+            if size + huge <=? 1 then if_in_budget g n [size; huge] else None
         | _ => None
         end
     end.

@@ -15,18 +15,38 @@ Inductive plan :=
 (** A class holds the sizes in (lower, upper]. *)
 Record class := { lower : Q; upper : Q; plan_of : plan }.
 
-(** The large, small and tiny classes, from 1/2 downwards. *)
-Definition parameters : Type := list class.
+(** A reserve class holds the huge sizes in (lower, upper], and reserves the share p of them. *)
+Record reserve := { reserve_lower : Q; reserve_upper : Q; reserve_share : Q }.
+
+(** The large, small and tiny classes from 1/2 downwards, and the reserve classes from 1/2 upwards.
+    The paper has no reserve classes. *)
+Record parameters := { classes_of : list class; reserves_of : list reserve }.
 
 (** The class that every parameter set has. *)
 Definition huge_class : class := {| lower := 1 # 2; upper := 1; plan_of := HugePlan |}.
 
 (** The class with number j. The huge class has the number 0. *)
-Definition class_at (P : parameters) (j : nat) : class := nth j (huge_class :: P) huge_class.
+Definition class_at (P : parameters) (j : nat) : class :=
+  nth j (huge_class :: classes_of P) huge_class.
 
 (** The number of an item's class. *)
 Definition class_of (P : parameters) (size : Q) : nat :=
-  index_of (fun k => lower k <? size) (huge_class :: P).
+  index_of (fun k => lower k <? size) (huge_class :: classes_of P).
+
+(** Whether a size is in a reserve class. *)
+Definition in_reserve (r : reserve) (size : Q) : bool :=
+  (reserve_lower r <? size) && (size <=? reserve_upper r).
+
+(** An item's reserve class, if it has one. *)
+Definition reserve_of (P : parameters) (size : Q) : option reserve :=
+  find (fun r => in_reserve r size) (reserves_of P).
+
+(** The upper end of the highest of these reserve classes, or 1/2. *)
+Definition top_of (reserves : list reserve) : Q := Qmax (1 # 2) (greatest reserve_upper reserves).
+
+(** Whether a class is large. *)
+Definition is_large (k : class) : bool :=
+  match plan_of k with LargePlan _ => true | _ => false end.
 
 (** Whether a class is the tiny one. *)
 Definition is_tiny (k : class) : bool := match plan_of k with TinyPlan _ => true | _ => false end.
@@ -68,6 +88,15 @@ Fixpoint descends (top : Q) (classes : list class) : Prop :=
   | k :: rest => upper k == top /\ lower k < upper k /\ descends (lower k) rest
   end.
 
+(** The reserve classes follow each other without a gap, from [bottom] up, with shares in [0, 1]. *)
+Fixpoint ascends (bottom : Q) (reserves : list reserve) : Prop :=
+  match reserves with
+  | [] => True
+  | r :: rest =>
+      reserve_lower r == bottom /\ reserve_lower r < reserve_upper r /\
+      0 <= reserve_share r <= 1 /\ ascends (reserve_upper r) rest
+  end.
+
 (** The conditions on a small or tiny class. *)
 Record valid_types (k : class) : Prop := {
   at_most_a_third : upper k <= 1 # 3;
@@ -86,4 +115,8 @@ Definition valid_class (k : class) : Prop :=
   end.
 
 (** The conditions on a parameter set. *)
-Definition valid_parameters (P : parameters) : Prop := descends (1 # 2) P /\ Forall valid_class P.
+Record valid_parameters (P : parameters) : Prop := {
+  classes_descend : descends (1 # 2) (classes_of P);
+  classes_valid : Forall valid_class (classes_of P);
+  reserves_ascend : ascends (1 # 2) (reserves_of P)
+}.

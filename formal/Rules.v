@@ -4,7 +4,9 @@
     because the proof has no use for three of the paper's demands:
     - a new container may join any bin that it fits, not only the one that Best Fit picks;
     - a positive container need not prefer a fixed container to a temporary one;
-    - a negative container may declare a temporary one whenever that fits, and never has to. *)
+    - a negative container may declare a temporary one whenever that fits, and never has to.
+
+    Reserves are not in the paper. They enter in [is_next_reserved] and [compatible] alone. *)
 
 From AH Require Export Parameters Statement.
 
@@ -12,7 +14,8 @@ From AH Require Export Parameters Statement.
 
 (** A container of the class with number j, and the sizes in it. *)
 Inductive container :=
-| Huge (size : Q)
+  (** A reserved one shares a bin only with a container of one large item. *)
+| Huge (reserved : bool) (size : Q)
   (** Type 1 of a large class: temporary while it is alone in its bin, and regular once matched. *)
 | Single (j : nat) (size : Q)
   (** Declared type 2: it waits for its second item. *)
@@ -51,7 +54,7 @@ Definition containers (b : bin) : list container :=
 (** The number of a container's class. *)
 Definition class_number (c : container) : nat :=
   match c with
-  | Huge _ => O
+  | Huge _ _ => O
   | Single j _ | Declared j _ | Double j _ _ | Listed j _ _ => j
   end.
 
@@ -65,6 +68,24 @@ Definition of_type_2 (j : nat) (c : container) : bool :=
 (** Whether it is of the small or tiny class j and of type i. There are nᵢ of these. *)
 Definition of_type (j i : nat) (c : container) : bool :=
   match c with Listed _ i' _ => of_class j c && Nat.eqb i' i | _ => false end.
+
+(** Whether a container is a reserved item. *)
+Definition is_reserved (c : container) : bool :=
+  match c with Huge reserved _ => reserved | _ => false end.
+
+(** Whether it is of type 1 in a large class. *)
+Definition is_single (c : container) : bool := match c with Single _ _ => true | _ => false end.
+
+(** Whether it is an item of a reserve class. There are n of these. *)
+Definition of_reserve (r : reserve) (c : container) : bool :=
+  match c with Huge _ size => in_reserve r size | _ => false end.
+
+(** Whether it is also reserved. There are r of these. *)
+Definition reserved_in (r : reserve) (c : container) : bool := is_reserved c && of_reserve r c.
+
+(** Whether the reserves allow two containers in one bin. *)
+Definition compatible (c d : container) : bool :=
+  implb (is_reserved c) (is_single d) && implb (is_reserved d) (is_single c).
 
 (** How many containers pass a test. *)
 Definition count (test : container -> bool) (st : state) : Q :=
@@ -96,10 +117,10 @@ Definition none_larger (st : state) (j : nat) (size : Q) : Prop :=
 Section Rules.
   Variable P : parameters.
 
-  (** The room that a container reserves in its bin. *)
+  (** The room that a container takes in its bin. *)
   Definition volume (c : container) : Q :=
     match c with
-    | Huge size | Single _ size => size
+    | Huge _ size | Single _ size => size
     | Declared j _ | Double j _ _ => 2 * upper (class_at P j)
     | Listed j i _ => type_volume (type_at (class_at P j) i)
     end.
@@ -107,9 +128,10 @@ Section Rules.
   (** A container is positive if its volume is above 1/2, and negative if not. *)
   Definition is_positive (c : container) : bool := 1 # 2 <? volume c.
 
-  (** Whether two containers may share a bin: one of each sign, and they fit together. *)
+  (** Whether two containers may share a bin: one of each sign, they fit together, and they are
+      compatible. *)
   Definition fit (c d : container) : bool :=
-    xorb (is_positive c) (is_positive d) && (volume c + volume d <=? 1).
+    xorb (is_positive c) (is_positive d) && (volume c + volume d <=? 1) && compatible c d.
 
   (** The bin of two such containers. *)
   Definition together (c d : container) : bin := if is_positive c then Matched c d else Matched d c.
@@ -152,11 +174,18 @@ Section Rules.
   Definition due_type (st : state) (j : nat) : nat :=
     index_of (is_due st j) (seq 0 (length (types_of (class_at P j)))).
 
+  (** Whether a huge item is to be reserved: it has a reserve class, with r + 1 ≤ p·(n + 1). *)
+  Definition is_next_reserved (st : state) (size : Q) : bool :=
+    match reserve_of P size with
+    | Some r => count (reserved_in r) st + 1 <=? reserve_share r * (count (of_reserve r) st + 1)
+    | None => false
+    end.
+
   (** The container that an item starts when none waits for it. *)
   Definition new_container (st : state) (size : Q) : container :=
     let j := class_of P size in
     match plan_of (class_at P j) with
-    | HugePlan => Huge size
+    | HugePlan => Huge (is_next_reserved st size) size
     | LargePlan _ => if lacks_type_2 st j then Declared j size else Single j size
     | SmallPlan _ | TinyPlan _ => Listed j (due_type st j) [size]
     end.

@@ -1,6 +1,6 @@
 (** * The theorems of the shipped certificates
 
-    [cargo xtask formal] makes the three modules from [certificates/], each with the text of
+    [cargo xtask formal] makes a module of each file in [certificates/], with the text of
     [Instance.v.in]. A ratio here is the claim rounded up to seven places, and a constant is the
     Ψ of [ah verify] rounded up. With any other number this file does not compile. *)
 

@@ -18,6 +18,19 @@ Fixpoint test_descends (top : Q) (classes : list class) : bool :=
 Lemma test_descends_sound classes top : test_descends top classes = true -> descends top classes.
 Proof. revert top. induction classes; cbn; intros; read_tests; intuition. Qed.
 
+(** Tests [ascends]. *)
+Fixpoint test_ascends (bottom : Q) (reserves : list reserve) : bool :=
+  match reserves with
+  | [] => true
+  | r :: rest =>
+      Qeq_bool (reserve_lower r) bottom && (reserve_lower r <? reserve_upper r)
+      && (0 <=? reserve_share r) && (reserve_share r <=? 1) && test_ascends (reserve_upper r) rest
+  end.
+
+Lemma test_ascends_sound reserves bottom :
+  test_ascends bottom reserves = true -> ascends bottom reserves.
+Proof. revert bottom. induction reserves; cbn; intros; read_tests; intuition. Qed.
+
 (** Tests [valid_types]. *)
 Definition test_types (k : class) : bool :=
   (upper k <=? 1 # 3)
@@ -48,12 +61,13 @@ Qed.
 
 (** Tests [valid_parameters]. *)
 Definition test_parameters (P : parameters) : bool :=
-  test_descends (1 # 2) P && forallb test_class P.
+  test_descends (1 # 2) (classes_of P) && forallb test_class (classes_of P)
+  && test_ascends (1 # 2) (reserves_of P).
 
 Lemma test_parameters_sound P : test_parameters P = true -> valid_parameters P.
 Proof.
-  unfold test_parameters, valid_parameters. rewrite Forall_forall. read_tests.
-  intuition auto using test_descends_sound, test_class_sound.
+  unfold test_parameters. read_tests. split; rewrite ?Forall_forall;
+    intuition auto using test_descends_sound, test_class_sound, test_ascends_sound.
 Qed.
 
 (** Tests [valid_credits]. *)
@@ -66,40 +80,30 @@ Proof.
   setoid_rewrite Qleb_true. tauto.
 Qed.
 
-(** Whether the scenarios lead without a gap from [reached] to 1/2. *)
-Fixpoint test_cover (reached : Q) (scenarios : list scenario) : bool :=
-  match scenarios with
-  | [] => 1 # 2 <=? reached
-  | sc :: rest => (sc_x sc <=? reached) && test_cover (sc_y sc) rest
-  end.
+(** Tests [weights_ordered]. *)
+Definition test_weights (sc : scenario) : bool :=
+  (0 <=? sc_z sc) && (sc_z sc <=? sc_w sc) && (sc_w sc <=? 1).
 
-Lemma test_cover_sound scenarios : test_cover 0 scenarios = true -> covers scenarios.
-Proof.
-  unfold covers. generalize 0.
-  induction scenarios as [| sc rest IH]; cbn [test_cover]; intros reached passed gap range;
-    read_tests; [lra |].
-  destruct passed as [starts later], (Qlt_le_dec gap (sc_y sc)).
-  - exists sc. split; [now left | lra].
-  - destruct (IH _ later gap) as (found & ? & ?); [lra |]. exists found. auto with datatypes.
-Qed.
+Lemma test_weights_sound sc : test_weights sc = true -> weights_ordered sc.
+Proof. unfold test_weights, weights_ordered. read_tests. tauto. Qed.
 
 (** Tests [threshold_constraints]. *)
-Definition test_constraints (u v w paired : Q) : bool :=
+Definition test_constraints (u v w z paired : Q) : bool :=
   (0 <=? u) && (u <=? v) && (v <=? 1)
-  && (1 <=? u * (1 + paired) + w * (1 - paired))
+  && (1 <=? u * (1 + paired) + z * (1 - paired))
   && (1 <=? u * paired + v)
   && (1 <=? v * (1 - paired) + 2 * u * paired + (1 - w) * paired).
 
 (** Tests them if [k] is the threshold class. *)
 Definition test_threshold (sc : scenario) (k : class) : bool :=
   match plan_of k, is_threshold sc k with
-  | LargePlan paired, true => test_constraints (sc_u sc) (sc_v sc) (sc_w sc) paired
+  | LargePlan paired, true => test_constraints (sc_u sc) (sc_v sc) (sc_w sc) (sc_z sc) paired
   | _, _ => true
   end.
 
 Lemma test_threshold_sound sc k paired :
   test_threshold sc k = true -> plan_of k = LargePlan paired -> is_threshold sc k = true ->
-  threshold_constraints (sc_u sc) (sc_v sc) (sc_w sc) paired.
+  threshold_constraints (sc_u sc) (sc_v sc) (sc_w sc) (sc_z sc) paired.
 Proof.
   unfold test_threshold, test_constraints, threshold_constraints. intros passed large threshold.
   rewrite large, threshold in passed. read_tests. tauto.

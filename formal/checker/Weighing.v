@@ -9,10 +9,12 @@ From AH Require Export Ball Certificate.
 (** Whether a container is surely matched, and then its sign. *)
 Inductive standing := MatchedNegative | MatchedPositive | MaybeAlone.
 
-(** What the loop needs of a scenario: x, 1 − y, and the required weight of each standing. *)
+(** What the loop needs of a scenario, for the large classes or for the others: the largest volumes
+    that are surely matched, and the required weight of each standing. *)
 Record setting := {
   scenario_in : scenario;
-  most_matched : Q;
+  most_negative : Q;
+  most_positive : Q;
   required_negative : ball;
   required_positive : ball;
   required_alone : ball
@@ -28,8 +30,8 @@ Record weighed := { source : prepared; weight_ball : ball; excess_ball : ball }.
 (** The standing of a container with this volume, by the tests of [required]. *)
 Definition standing_of (s : setting) (volume : Q) : standing :=
   if 1 # 2 <? volume
-  then if volume <=? most_matched s then MatchedPositive else MaybeAlone
-  else if volume <=? sc_x (scenario_in s) then MatchedNegative else MaybeAlone.
+  then if volume <=? most_positive s then MatchedPositive else MaybeAlone
+  else if volume <=? most_negative s then MatchedNegative else MaybeAlone.
 
 (** The required weight of a standing. *)
 Definition required_ball (s : setting) (st : standing) : ball :=
@@ -56,14 +58,15 @@ Definition part (st : standing) (rows : list row) : ball :=
 
 (** The shares sum to 1 and the deficits average 0, so the imbalance needs no product. *)
 Lemma imbalance_without_shares sc k : valid_types k ->
-  let c := deficit sc (amortized sc k) in
+  let c := deficit sc k (amortized sc k) in
   let lowest := least c (types_of k) in
-  sum (fun t => c t - lowest) (types_of k) + lowest == imbalance sc (amortized sc k) (types_of k).
+  sum (fun t => c t - lowest) (types_of k) + lowest == imbalance sc k (amortized sc k).
 Proof.
   intros [_ _ shares _ positive] c lowest. unfold imbalance. fold c lowest.
   rewrite (sum_ext (fun t => (1 - share t) * (c t - lowest))
     (fun t => (c t - lowest) + lowest * share t
-              - share t * required sc (type_volume t) + amortized sc k * (share t * content t)))
+              - share t * required sc (is_large k) (type_volume t)
+              + amortized sc k * (share t * content t)))
     by (intros; unfold c, deficit; ring).
   symmetry. rewrite sum_plus, sum_minus, sum_plus, !sum_scale, shares.
   fold (mean_content k). unfold amortized. field. lra.
@@ -77,10 +80,11 @@ Local Notation mul := (mul bits).
 Local Notation multiple := (multiple bits).
 
 (** The work that is done once for a scenario. *)
-Definition setting_of (sc : scenario) : setting := {|
+Definition setting_of (sc : scenario) (large : bool) : setting := {|
   scenario_in := sc;
-  most_matched := 1 - sc_y sc;
-  required_negative := around (1 - sc_w sc);
+  most_negative := if large then sc_x sc else sc_s sc;
+  most_positive := 1 - sc_t sc;
+  required_negative := around (1 - if large then sc_z sc else sc_w sc);
   required_positive := around (sc_w sc);
   required_alone := around 1
 |}.
@@ -135,21 +139,41 @@ Definition weigh (s : setting) (c : prepared) : weighed :=
   let omega := amortized_ball s rows in
   {| source := c; weight_ball := omega; excess_ball := class_excess s (class_in c) omega rows |}.
 
+(** The results for all classes. *)
+Definition weigh_all (sc : scenario) (ready : list prepared) : list weighed :=
+  let for_large := setting_of sc true in
+  let for_others := setting_of sc false in
+  map (fun c => weigh (if is_large (class_in c) then for_large else for_others) c) ready.
+
+Lemma weigh_all_prepared sc classes :
+  weigh_all sc (map prepare classes)
+  = map (fun k => weigh (setting_of sc (is_large k)) (prepare k)) classes.
+Proof. unfold weigh_all. rewrite map_map. apply map_ext. intros k. cbn. now destruct is_large. Qed.
+
 (** ** Each twin encloses its formula *)
 
 Variables (sc : scenario) (k : class).
-Let s := setting_of sc.
+Let s := setting_of sc (is_large k).
 Let row_of t := Build_row t (around (share t / mean_content k)) (standing_of s (type_volume t)).
 
 Lemma rows_of_prepared : rows_of s (prepare k) = map row_of (types_of k).
 Proof. apply map_map. Qed.
 
-Lemma required_encloses volume :
-  encloses (required_ball s (standing_of s volume)) (required sc volume).
+Lemma required_by_standing volume :
+  required sc (is_large k) volume
+  = match standing_of s volume with
+    | MatchedNegative => 1 - if is_large k then sc_z sc else sc_w sc
+    | MatchedPositive => sc_w sc
+    | MaybeAlone => 1
+    end.
 Proof.
-  unfold required, standing_of. cbn [s setting_of most_matched scenario_in].
-  destruct (1 # 2 <? volume), (volume <=? 1 - sc_y sc), (volume <=? sc_x sc); apply around_encloses.
+  unfold required, standing_of. cbn [s setting_of most_negative most_positive].
+  destruct (1 # 2 <? volume), (is_large k); now destruct (volume <=? _).
 Qed.
+
+Lemma required_encloses volume :
+  encloses (required_ball s (standing_of s volume)) (required sc (is_large k) volume).
+Proof. rewrite required_by_standing. destruct standing_of; apply around_encloses. Qed.
 
 Lemma amortized_encloses : encloses (weight_ball (weigh s (prepare k))) (amortized sc k).
 Proof.
@@ -163,15 +187,12 @@ Proof.
   eapply encloses_eq.
   - repeat apply add_encloses; try apply mul_encloses; try apply parts; apply around_encloses.
   - unfold amortized, Qdiv. rewrite !(Qmult_comm (sum _ _)), <- !sum_scale, <- !sum_plus.
-    apply sum_ext. intros t _. unfold term, required, standing_of, Qdiv.
-    cbn [s setting_of most_matched scenario_in].
-    set (volume := type_volume t).
-    destruct (1 # 2 <? volume), (volume <=? 1 - sc_y sc), (volume <=? sc_x sc);
-      cbn [same_standing]; ring.
+    apply sum_ext. intros t _. unfold term, Qdiv. rewrite required_by_standing.
+    destruct standing_of; cbn [same_standing]; ring.
 Qed.
 
 Lemma deficit_encloses a omega t : encloses a omega ->
-  encloses (deficit_ball s a t (standing_of s (type_volume t))) (deficit sc omega t).
+  encloses (deficit_ball s a t (standing_of s (type_volume t))) (deficit sc k omega t).
 Proof.
   intros. apply sub_encloses; [apply required_encloses |].
   apply (encloses_eq _ _ (content t * omega)); [auto with enclosure | ring].
@@ -179,11 +200,11 @@ Qed.
 
 Lemma imbalance_encloses a : valid_types k -> encloses a (amortized sc k) ->
   encloses (imbalance_ball s a (map row_of (types_of k)))
-           (imbalance sc (amortized sc k) (types_of k)).
+           (imbalance sc k (amortized sc k)).
 Proof.
   intros valid omega. eapply encloses_eq; [| now apply imbalance_without_shares].
   unfold imbalance_ball. rewrite map_map. set (lowest := gather min _ _).
-  assert (encloses lowest (least (deficit sc (amortized sc k)) (types_of k))).
+  assert (encloses lowest (least (deficit sc k (amortized sc k)) (types_of k))).
   { apply gather_encloses; [apply min_encloses |]. intros. now apply deficit_encloses. }
   apply add_encloses; [| easy]. apply sum_encloses. intros.
   apply sub_encloses; [now apply deficit_encloses | easy].

@@ -139,7 +139,7 @@ Section Guard.
     | Empty =>
         let next := give g n [size] in
         provided (Nat.eqb n (length (bins_of g)) && test_budget next) (ByGrant, next)
-    | Alone (Huge huge) =>
+    | Alone (Huge false huge) =>
         let next := give g n [size; huge] in
         provided ((size + huge <=? 1) && test_budget next) (ByClaim, next)
     | _ => None
@@ -171,7 +171,7 @@ Section Guard.
   Lemma judge_heuristic_sound g size n why g' :
     judge_heuristic g size n = Some (why, g') -> guard_move P E K g size n g'.
   Proof.
-    unfold judge_heuristic. destruct bin_at as [| [] | |] eqn:there; try easy;
+    unfold judge_heuristic. destruct bin_at as [| [[] | | | |] | |] eqn:there; try easy;
       intros [tests [= _ <-]]%provided_some;
       rewrite ?andb_true_iff, ?Qleb_true, ?Nat.eqb_eq in tests.
     - apply Grant; intuition auto using test_budget_sound.

@@ -45,12 +45,17 @@ let size_class () =
   in
   { lower; upper; plan_of }
 
+let reserve_class () =
+  let reserve_lower, reserve_upper = pair fraction fraction () in
+  { reserve_lower; reserve_upper; reserve_share = fraction () }
+
 let answer = pair fraction (fun () -> to_nat (small ()))
 
 (* Reads the rest of a run, and judges it. *)
 let verdict parameters =
   match word () with
   | "alone" -> judge_run parameters (list answer)
+  | "guarded" when parameters.reserves_of <> [] -> fail "the guard has no rule for reserves"
   | "guarded" ->
       let rate, slack = pair fraction fraction () in
       let extras = list (pair fraction fraction) in
@@ -68,7 +73,7 @@ let class_kind parameters j =
   | TinyPlan _ -> "tiny"
 
 let kind parameters = function
-  | Huge _ -> "huge"
+  | Huge (reserved, _) -> if reserved then "reserved" else "huge"
   | Single _ -> "type 1"
   | Declared _ | Double _ -> "type 2"
   | Listed (j, _, _) as c ->
@@ -96,9 +101,10 @@ let cases =
     List.concat_map (fun c -> each (fun d -> "Join: " ^ c ^ " to " ^ d) partners) newcomers
   in
   each (( ^ ) "Fill: ") [ "large"; "small"; "tiny" ]
-  @ each (( ^ ) "Open: ") ([ "huge"; "type 1"; "type 2" ] @ positive @ negative)
+  @ each (( ^ ) "Open: ") ([ "huge"; "reserved"; "type 1"; "type 2" ] @ positive @ negative)
   @ joins ("huge" :: positive) [ "type 1"; "small or tiny" ]
-  @ joins [ "type 1" ] [ "huge"; "small or tiny" ]
+  @ joins [ "reserved" ] [ "type 1" ]
+  @ joins [ "type 1" ] [ "huge"; "reserved"; "small or tiny" ]
   @ joins [ "type 2" ] [ "small or tiny" ]
   @ joins negative [ "huge"; "type 2"; "small or tiny" ]
   @ [ "Promote" ] @ each (( ^ ) "Declare: ") negative
@@ -117,7 +123,8 @@ let note key = Hashtbl.replace counts key (times key + 1)
 
 let judge_one group =
   let label = word () in
-  let parameters = list size_class in
+  let classes_of = list size_class in
+  let parameters = { classes_of; reserves_of = list reserve_class } in
   if not (test_parameters parameters) then fail "the parameters of run %s are not valid" label;
   match verdict parameters with
   | Refused move -> fail "illegal: move %d of run %s (%s)" (1 + of_nat move) label group

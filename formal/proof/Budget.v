@@ -46,6 +46,7 @@ Section Budget.
   Qed.
 
   Variable K : Q.
+  Hypothesis no_reserves : reserves_of P = [].
   Hypothesis E_valid : valid_credits E.
   Hypothesis K_nonneg : 0 <= K.
 
@@ -69,8 +70,8 @@ Section Budget.
     - now apply move_invariant with size n.
     - apply give_invariant; now rewrite ?there.
     - apply give_invariant;
-        [easy | now rewrite bin_at_end | destruct item; unfold id; cbn [sum]; lra].
-    - apply give_invariant; [easy | now rewrite there | unfold id; cbn [sum]; lra].
+        [easy | easy | now rewrite bin_at_end | destruct item; unfold id; cbn [sum]; lra].
+    - apply give_invariant; [easy | easy | now rewrite there | unfold id; cbn [sum]; lra].
   Qed.
 
   Lemma guard_move_describes g p size n g' :

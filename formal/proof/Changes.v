@@ -3,7 +3,7 @@
     The counting invariants are sums over all containers, and do not care about bins. This file
     reduces a move to its effect on any such sum. *)
 
-From AH Require Export Classes.
+From AH Require Export Classes Reserves.
 
 (** ** Replacing a bin *)
 
@@ -120,7 +120,9 @@ Section Changes.
 
   (** The cases of [new_container], for an item of class j. *)
   Inductive starts (st : state) (j : nat) (size : Q) : container -> Prop :=
-  | starts_huge : plan_of (class_at P j) = HugePlan -> starts st j size (Huge size)
+  | starts_huge :
+      plan_of (class_at P j) = HugePlan ->
+      starts st j size (Huge (is_next_reserved P st size) size)
   | starts_single :
       is_large (class_at P j) = true -> lacks_type_2 P st j = false ->
       starts st j size (Single j size)
@@ -162,7 +164,8 @@ Section Changes.
       change st (fun f =>
         f (Member true (Listed j' i sizes))
         + (f (Member true (Declared j first)) - f (Member false (Single j first))))
-  | Withdraws size : change st (fun f => - f (Member false (Huge size)))
+  | Withdraws size :
+      reserves_of P = [] -> change st (fun f => - f (Member false (Huge false size)))
   | Stays : change st (fun _ => 0).
 
   (** One state follows from the other by such a change. *)

@@ -2,10 +2,6 @@
 
 From AH Require Export Rules Sums.
 
-(** Whether a class is large. *)
-Definition is_large (k : class) : bool :=
-  match plan_of k with LargePlan _ => true | _ => false end.
-
 (** Whether a class is small or tiny, so that its containers are [Listed]. *)
 Definition is_listed (k : class) : bool :=
   match plan_of k with SmallPlan _ | TinyPlan _ => true | _ => false end.
@@ -43,20 +39,23 @@ Section Classes.
 
   Lemma belongs_range k size : belongs k size -> lower k < size <= upper k.
   Proof.
-    intros [item <-]. apply (descends_finds size (huge_class :: P) 1); [|exact item].
+    intros [item <-]. apply (descends_finds size (huge_class :: classes_of P) 1); [|exact item].
     repeat split. apply P_valid.
   Qed.
 
-  Lemma listed_range k : In k P -> 0 <= lower k /\ lower k < upper k /\ upper k <= 1 # 2.
+  Lemma listed_range k :
+    In k (classes_of P) -> 0 <= lower k /\ lower k < upper k /\ upper k <= 1 # 2.
   Proof. apply descends_range, P_valid. Qed.
 
-  Lemma listed_valid k : In k P -> valid_class k.
+  Lemma listed_valid k : In k (classes_of P) -> valid_class k.
   Proof. apply Forall_forall, P_valid. Qed.
 
-  Lemma class_at_cases j : class_at P j = huge_class \/ In (class_at P j) P /\ (j <= length P)%nat.
+  Lemma class_at_cases j :
+    class_at P j = huge_class \/
+    In (class_at P j) (classes_of P) /\ (j <= length (classes_of P))%nat.
   Proof.
     destruct j as [|j]; [now left|]. unfold class_at. cbn [nth].
-    destruct (Nat.lt_ge_cases j (length P)); auto using nth_In, nth_overflow.
+    destruct (Nat.lt_ge_cases j (length (classes_of P))); auto using nth_In, nth_overflow.
   Qed.
 
   Lemma class_at_huge j : plan_of (class_at P j) = HugePlan -> class_at P j = huge_class.
@@ -65,7 +64,7 @@ Section Classes.
     intros huge. unfold valid_class in checked. now rewrite huge in checked.
   Qed.
 
-  Lemma class_at_in j : plan_of (class_at P j) <> HugePlan -> In (class_at P j) P.
+  Lemma class_at_in j : plan_of (class_at P j) <> HugePlan -> In (class_at P j) (classes_of P).
   Proof. now destruct (class_at_cases j) as [-> | [here _]]. Qed.
 
   Lemma large_range j :

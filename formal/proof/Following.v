@@ -21,6 +21,7 @@ Qed.
 
 Section Following.
   Variables (P : parameters) (E : credits) (K : Q).
+  Hypothesis no_reserves : reserves_of P = [].
 
   (** An item's credit, up to one bin. *)
   Definition earned (size : Q) : Q := Qmin 1 (credit E size).
@@ -38,14 +39,14 @@ Section Following.
   Definition undisturbed (b : bin) : Prop :=
     match b with
     | Foreign _ => True
-    | Alone (Huge size) => 1 # 2 < size
+    | Alone (Huge false size) => 1 # 2 < size
     | _ => False
     end.
 
   (** What a bin becomes when the guard follows the heuristic. *)
   Definition followed (size : Q) (b : bin) : bin :=
     match b with
-    | Empty => if 1 # 2 <? size then Alone (Huge size) else Foreign [size]
+    | Empty => if 1 # 2 <? size then Alone (Huge false size) else Foreign [size]
     | _ => Foreign (size :: sizes_in b)
     end.
 
@@ -59,7 +60,7 @@ Section Following.
     intros calm described. unfold items_of.
     rewrite sum_map, (described_sum st p (fun _ => earned) described).
     rewrite <- (Qmult_1_l (inject_Z _)), <- sum_const, <- sum_minus.
-    apply sum_le. intros [|[huge| | | |]| |sizes] kind%calm; try easy; cbn [debt sizes_in].
+    apply sum_le. intros [|[[] huge| | | |]| |sizes] kind%calm; try easy; cbn [debt sizes_in].
     - assert (earned huge <= 1) by apply Q.le_min_l. cbn [sum sizes_of]. lra.
     - assert (sum earned sizes <= sum (credit E) sizes); [|lra].
       apply sum_le. intros size _. apply Q.le_min_r.
@@ -68,13 +69,14 @@ Section Following.
   (** Advanced Harmonic then has no negative container, so it opens a bin for a huge item. *)
   Lemma huge_is_lent st size :
     (forall b, In b st -> undisturbed b) -> (1 # 2 <? size) = true ->
-    next_move P st size = (length st, put st (length st) (Alone (Huge size))).
+    next_move P st size = (length st, put st (length st) (Alone (Huge false size))).
   Proof.
-    intros calm huge. unfold next_move, new_container, place.
+    intros calm huge. unfold next_move, new_container, place, is_next_reserved, reserve_of.
+    rewrite no_reserves. cbn [find].
     replace (class_of P size) with O by (unfold class_of; cbn; now rewrite huge).
     replace (existsb (has_waiting P 0) st) with false.
     - cbn [class_at nth plan_of huge_class]. rewrite index_of_missing, bin_at_end; [easy|].
-      apply existsb_false. intros [|[other| | | |]| |] kind%calm; try easy.
+      apply existsb_false. intros [|[[] other| | | |]| |] kind%calm; try easy.
       apply Qltb_true in kind. unfold accepts, fit, is_positive. cbn [volume].
       now rewrite huge, kind.
     - symmetry. apply existsb_false. now intros [|[]| |] kind%calm.
@@ -94,7 +96,7 @@ Section Following.
     subst st'. unfold guard_next, granted, if_in_budget, give. cbn [bins_of diverted].
     destruct (Nat.ltb_spec n (length st)) as [opened | beyond].
     - apply (nth_In st Empty), calm in opened. fold (bin_at st n) in opened.
-      destruct (bin_at st n) as [|[huge| | | |]| |sizes]; try easy;
+      destruct (bin_at st n) as [|[[] huge| | | |]| |sizes]; try easy;
         cbn [followed sizes_in sizes_of sum] in *.
       + rewrite Qplus_0_r in fits. apply Qleb_true in fits. unfold id in fits.
         now rewrite fits, allowed.

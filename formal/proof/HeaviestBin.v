@@ -58,7 +58,7 @@ Section HeaviestBin.
   Lemma beside_without size weight : beside size weight -> without size weight.
   Proof.
     intros [sand | (item & here & rest)]; [now left | right].
-    exists item. split; [|easy]. unfold items_without_huge. auto with datatypes.
+    exists item. split; [|easy]. right. rewrite !in_app_iff. auto.
   Qed.
 
   (** An item that weighs what a smaller knapsack item does. *)
@@ -81,11 +81,12 @@ Section HeaviestBin.
 
   (** A tiny item is sand. A small or large one shrinks to the lower end of its class, or to x. *)
   Lemma listed_dominated k size :
-    In k P -> 0 <= size -> lower k < size ->
-    beside size (weight_in sc gap k size) \/ gap < size /\ without size (weight_in sc gap k size).
+    In k (classes_of P) -> 0 <= size -> lower k < size ->
+    beside size (weight_in P sc gap k size) \/
+    gap < size /\ without size (weight_in P sc gap k size).
   Proof.
     intros here nonneg above.
-    assert (weight_in sc gap k size
+    assert (weight_in P sc gap k size
             = if is_threshold sc k then (if gap <? size then sc_v sc else sc_u sc)
               else amortized sc k * measure k size) as ->.
     { apply (listed_valid P P_valid) in here.
@@ -99,16 +100,54 @@ Section HeaviestBin.
       { apply in_or_app. left. apply in_map, filter_In. now rewrite tiny. }
       unfold class_item in item. destruct (is_threshold sc k) eqn:threshold.
       + destruct (Qltb_spec gap size); [right | left; now apply same_weight with (lower k)].
-        split; [easy|]. apply same_weight with (sc_x sc); [|lra]. unfold items_without_huge.
-        replace (existsb (is_threshold sc) P) with true; [cbn; auto|].
+        split; [easy|]. apply same_weight with (sc_x sc); [|lra].
+        right. apply in_or_app. right. unfold threshold_items.
+        replace (existsb (is_threshold sc) (classes_of P)) with true; [now left|].
         symmetry. apply existsb_exists. eauto.
       + left. right. eexists. split; [exact item|]. cbn [fst snd].
         pose proof density_ge_rate. split; [easy | nra].
   Qed.
 
-  (** Whether an item, with its side, is a huge item of size at least a that Advanced Harmonic
-      keeps. *)
-  Definition is_giant (item : Q * bool) : bool := snd item && (1 - gap <=? fst item).
+  Local Notation f := (top_of (settled P sc)).
+
+  (** The settled classes hold just the huge sizes up to f. *)
+  Lemma settled_class_spec size :
+    1 # 2 < size ->
+    match settled_class P sc size with
+    | Some r => In r (settled P sc) /\ reserve_lower r < size <= f
+    | None => f < size
+    end.
+  Proof.
+    intros huge.
+    destruct (settled_class P sc size) as [r|] eqn:found; unfold settled_class in found.
+    - destruct (reserve_of P size) as [own|] eqn:has; [|easy].
+      destruct (is_settled sc own) eqn:low; [injection found as -> | easy].
+      apply find_some in has as [here ?%in_reserve_true].
+      assert (listed : In r (settled P sc)) by now apply filter_In.
+      split; [easy|]. apply top_of_ge in listed. lra.
+    - apply top_of_lt; [easy|]. intros r [here low%Qleb_true]%filter_In.
+      apply Qnot_le_lt. intros below.
+      destruct (ascends_reaches _ r size _ (reserves_ascend P P_valid)) as (own & has & ?);
+        try easy.
+      unfold reserve_of, is_settled in found. rewrite has in found.
+      destruct (Qleb_spec (reserve_upper own) (1 - sc_t sc)); [easy | lra].
+  Qed.
+
+  (** A huge item below a, or up to f, shrinks to f or to the lower end of its settled class. *)
+  Lemma huge_dominated size :
+    1 # 2 < size -> size < 1 - gap \/ size <= f -> without size (huge_weight P sc gap size).
+  Proof.
+    intros class%settled_class_spec ordinary. unfold huge_weight.
+    destruct (settled_class P sc size) as [r|].
+    - apply same_weight with (reserve_lower r); [|easy].
+      right. apply in_or_app. left. now apply (in_map (settled_item sc)).
+    - destruct (Qltb_spec size (1 - gap)); [|lra]. apply same_weight with f; [now left | easy].
+  Qed.
+
+  (** Whether an item, with its side, is above f, of size at least a, and kept by Advanced
+      Harmonic. *)
+  Definition is_giant (item : Q * bool) : bool :=
+    snd item && ((1 - gap <=? fst item) && (f <? fst item)).
 
   Local Notation item_worth := (fun item : Q * bool => worth P E sc gap (snd item) (fst item)).
 
@@ -120,36 +159,42 @@ Section HeaviestBin.
   Proof.
     destruct item as [size [|]]; cbn [fst snd worth]; intros item ordinary.
     2: { left. apply credit_dominated, Qlt_le_weak, item. }
-    apply Qleb_false in ordinary. cbn [fst] in ordinary. unfold weight.
+    unfold is_giant in ordinary. cbn [fst snd andb] in ordinary.
+    rewrite andb_false_iff, Qleb_false, Qltb_false in ordinary. unfold weight.
     destruct (belongs_range P P_valid _ size (conj item eq_refl)) as [above _].
     destruct (class_at_cases P (class_of P size)) as [huge | [here _]].
     - rewrite huge in *. cbn [lower huge_class] in above. right. split; [lra|].
-      apply Qltb_true in ordinary. unfold weight_in. cbn [plan_of huge_class]. rewrite ordinary.
-      apply same_weight with (1 # 2); [now left | easy].
+      now apply huge_dominated.
     - apply listed_dominated; try easy. apply Qlt_le_weak, item.
   Qed.
 
   Lemma giant_worth item :
-    is_item (fst item) -> is_giant item = true -> 1 - gap <= fst item /\ item_worth item == 1.
+    is_item (fst item) -> is_giant item = true ->
+    (1 - gap <= fst item /\ f < fst item) /\ item_worth item == 1.
   Proof.
-    destruct item as [size kept]. intros item [side large%Qleb_true]%andb_prop.
+    destruct item as [size kept].
+    intros item [side [large%Qleb_true high%Qltb_true]%andb_prop]%andb_prop.
     cbn [fst snd] in *. subst kept. split; [easy|]. unfold worth, weight.
     destruct (belongs_range P P_valid _ size (conj item eq_refl)) as [_ below].
     destruct (class_at_cases P (class_of P size)) as [-> | [?%(listed_range P P_valid) _]]; [|lra].
-    apply Qltb_false in large. unfold weight_in. cbn [plan_of huge_class]. now rewrite large.
+    pose proof (settled_class_spec size ltac:(lra)) as class.
+    unfold weight_in, huge_weight. cbn [plan_of huge_class].
+    destruct (settled_class P sc size); [lra|]. apply Qltb_false in large. now rewrite large.
   Qed.
 
   (** What fits beside a giant belongs to the first knapsack. *)
   Lemma beside_giant rest :
-    (forall item, In item rest -> is_item (fst item)) -> sum fst rest <= gap ->
-    sum item_worth rest <= R - 1.
+    (forall item, In item rest -> is_item (fst item)) ->
+    sum fst rest <= gap -> sum fst rest < 1 - f -> sum item_worth rest <= R - 1.
   Proof.
-    intros items fits. pose proof density_ge_rate.
+    intros items fits fits_above. pose proof density_ge_rate.
     assert (nonneg : forall item, In item rest -> 0 <= fst item) by (intros item [? _]%items; lra).
+    assert (0 <= sum fst rest < room_beside_huge P sc).
+    { split; [now apply sum_nonneg | apply Q.min_glb_lt; lra]. }
     apply (knapsack_bounds fst _ _ _ _ _ _ (beside_huge_at_most _ _ _ _ _ sc_valid)); try lra.
     intros item here. split; [auto|]. pose proof (term_le_sum fst rest item nonneg here).
     destruct (item_dominated item) as [| [? _]]; [auto | | easy | lra].
-    apply andb_false_iff. right. apply Qleb_false. lra.
+    apply andb_false_iff. right. apply andb_false_iff. left. apply Qleb_false. lra.
   Qed.
 
   (** Items that fit one bin weigh at most R, whichever side has each. *)
@@ -163,6 +208,7 @@ Section HeaviestBin.
       assert (rest : sum item_worth (before ++ after) <= R - 1).
       { apply beside_giant.
         - intros item [? | ?]%in_app_or; auto with datatypes.
+        - rewrite sum_app in *. cbn [sum] in fits. lra.
         - rewrite sum_app in *. cbn [sum] in fits. lra. }
       rewrite sum_app in *. cbn [sum]. lra.
     - rewrite existsb_false in some. pose proof density_ge_rate.

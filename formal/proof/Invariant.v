@@ -1,6 +1,6 @@
 (** * All invariants together, and the tie between a packing and its state *)
 
-From AH Require Export LargeCounts ListedCounts Matching.
+From AH Require Export LargeCounts ListedCounts Matching ReserveCounts.
 
 (** ** The invariants of the state *)
 
@@ -14,17 +14,20 @@ Section Invariant.
     is_fully_matched : fully_matched P st;
     has_listed_counts : forall j, is_listed (class_at P j) = true -> listed_counts P j st;
     has_large_counts : forall j paired theta,
-      plan_of (class_at P j) = LargePlan paired -> large_counts j paired theta st
+      plan_of (class_at P j) = LargePlan paired -> large_counts j paired theta st;
+    has_reserve_counts : forall r, In r (reserves_of P) -> reserve_counts r st
   }.
 
   Lemma invariant_start : invariant [].
-  Proof. split; try easy; auto using listed_counts_start, large_counts_start. Qed.
+  Proof.
+    split; try easy; auto using listed_counts_start, large_counts_start, reserve_counts_start.
+  Qed.
 
   Lemma changes_invariant st st' :
     invariant st -> well_formed P st' -> fully_matched P st' -> changes P st st' -> invariant st'.
   Proof.
-    intros [formed _ listed large] formed' matched' changed.
-    split; eauto using changes_listed_counts, changes_large_counts.
+    intros [formed _ listed large reserves] formed' matched' changed.
+    split; eauto using changes_listed_counts, changes_large_counts, changes_reserve_counts.
   Qed.
 
   Theorem move_invariant st size n st' :
@@ -36,24 +39,25 @@ Section Invariant.
     - now apply (move_changes P st size n).
   Qed.
 
-  (** A bin that no count of Advanced Harmonic depends on. *)
+  (** A bin that no count of Advanced Harmonic depends on, in a set without reserves. *)
   Definition detachable (b : bin) : Prop :=
     match b with
-    | Empty | Foreign _ | Alone (Huge _) => True
+    | Empty | Foreign _ | Alone (Huge false _) => True
     | _ => False
     end.
 
   (** The heuristic may have such a bin. This is why withdrawing a huge item is sound. *)
   Theorem give_invariant st n sizes :
-    detachable (bin_at st n) -> sum id sizes <= 1 -> invariant st ->
+    reserves_of P = [] -> detachable (bin_at st n) -> sum id sizes <= 1 -> invariant st ->
     invariant (put st n (Foreign sizes)).
   Proof.
-    intros free fits before. apply (changes_invariant st); [easy | | |].
+    intros none free fits before. apply (changes_invariant st); [easy | | |].
     - apply put_well_formed; [apply before | easy].
     - apply put_fully_matched; [apply before | easy].
-    - destruct (bin_at st n) as [|[size| | | |]| |] eqn:old; try easy.
+    - destruct (bin_at st n) as [|[[] size| | | |]| |] eqn:old; try easy.
       + eapply changes_put; [apply Stays | now rewrite old].
-      + eapply changes_put; [apply (Withdraws P st size) | rewrite old; cbn; intros f; lra].
+      + eapply changes_put; [apply (Withdraws P st size none)|].
+        rewrite old. cbn. intros f. lra.
       + eapply changes_put; [apply Stays | now rewrite old].
   Qed.
 End Invariant.

@@ -6,19 +6,19 @@
 From AH Require Export Weights.
 
 (** The arithmetic of the threshold class. A convenient container saves at least [saving], which is
-    1 − w or v − u, and a temporary one costs d = u + w − v more than a regular one. By Φ ≥ 0, the
+    1 − w or v − u, and a temporary one costs d = u + z − v more than a regular one. By Φ ≥ 0, the
     convenient ones make up for all but 2/α₂ of the temporary ones. *)
-Lemma threshold_arithmetic u v w paired saving n n2 beta T C :
-  0 < paired <= 1 -> 0 <= w <= 1 -> threshold_constraints u v w paired ->
+Lemma threshold_arithmetic u v w z paired saving n n2 beta T C :
+  0 < paired <= 1 -> 0 <= z /\ z <= w /\ w <= 1 -> threshold_constraints u v w z paired ->
   saving == 1 - w \/ saving == v - u ->
   balanced paired n n2 beta T C -> 0 <= beta -> 0 <= T -> 0 <= C <= n2 ->
-  (1 - w - u) * n + (w - u) * n2 + u * beta + (u + w - v) * T - saving * C <= 3 + 2 / paired.
+  (1 - z - u) * n + (z - u) * n2 + u * beta + (u + z - v) * T - saving * C <= 3 + 2 / paired.
 Proof.
   intros range w_range (ordered & first & second & third) either (delta_range & declared & phi)
     beta_nonneg T_nonneg C_range.
-  set (delta := paired * n - n2) in *. set (d := u + w - v).
+  set (delta := paired * n - n2) in *. set (d := u + z - v).
   (* What an average bin has to spare, by the first constraint. *)
-  set (spare := u * (1 + paired) + w * (1 - paired) - 1).
+  set (spare := u * (1 + paired) + z * (1 - paired) - 1).
   assert (spare_nonneg : 0 <= spare) by (unfold spare; lra).
   assert (covered : (1 - paired) * d <= spare + paired * saving).
   { unfold d, spare. destruct either as [-> | ->]; lra. }
@@ -33,7 +33,7 @@ Proof.
     - assert (0 <= paired * T * - d) by (repeat apply Qmult_le_0_compat; lra).
       assert (0 <= paired * saving * C) by (repeat apply Qmult_le_0_compat; lra).
       assert (0 <= spare * C) by now apply Qmult_le_0_compat. lra. }
-  assert (0 <= (1 - u + w) * delta /\ 0 <= (1 - u) * beta) by (split; apply Qmult_le_0_compat; lra).
+  assert (0 <= (1 - u + z) * delta /\ 0 <= (1 - u) * beta) by (split; apply Qmult_le_0_compat; lra).
   unfold spare, delta in *. lra.
 Qed.
 
@@ -47,6 +47,7 @@ Section LargeExcess.
   Local Notation u := (sc_u sc).
   Local Notation v := (sc_v sc).
   Local Notation w := (sc_w sc).
+  Local Notation z := (sc_z sc).
 
   Let P_valid := valid_set _ _ _ _ at_end.
   Let formed := is_well_formed _ _ (run_invariant _ _ _ _ at_end).
@@ -65,7 +66,7 @@ Section LargeExcess.
   Lemma large_member m :
     In m (members st) -> of_class j (held m) = true ->
     of_large_class (held m) /\
-    unpaid P sc gap m == charge P sc m - sum (weight_in sc gap k) (sizes_of (held m)).
+    unpaid P sc gap m == charge P sc m - sum (weight_in P sc gap k) (sizes_of (held m)).
   Proof.
     intros checked%(member_sound P st m formed) own%Nat.eqb_eq.
     split; [|now rewrite unpaid_sound, own].
@@ -78,8 +79,8 @@ Section LargeExcess.
 
   (** ** An ordinary large class *)
 
-  Local Notation c1 := (deficit sc omega (type_at k 0)).
-  Local Notation c2 := (deficit sc omega (type_at k 1)).
+  Local Notation c1 := (deficit sc k omega (type_at k 0)).
+  Local Notation c2 := (deficit sc k omega (type_at k 1)).
 
   Lemma large_types : types_of k = [counted_type k 1 (1 - paired); counted_type k 2 paired].
   Proof. unfold types_of. now rewrite j_large. Qed.
@@ -105,13 +106,17 @@ Section LargeExcess.
     intros ordinary here. destruct (of_class j (held m)) eqn:own.
     2: { destruct (other_class_uncounted j gap true _ own) as (-> & -> & _). cbn [one_if]. lra. }
     destruct (large_member m here own) as [kind ->]. pose proof upper_range.
-    pose proof (fun bound => charge_le_required P sc gap st m bound at_end here) as charged.
-    unfold deficit, type_at, weight_in, measure, is_tiny. rewrite large_types, j_large, ordinary.
+    pose proof (fun bound => charge_le_required P sc gap st m true bound at_end here) as charged.
+    unfold deficit, type_at, weight_in, measure, is_tiny, is_large.
+    rewrite large_types, j_large, ordinary.
     destruct kind; cbn [of_type_2 is_declared volume] in *; rewrite ?own;
       cbn [nth counted_type type_volume content sizes_of sum one_if].
-    - assert (charge P sc m <= required sc (1 * upper k)) by (apply charged; lra). lra.
-    - assert (charge P sc m <= required sc (2 * upper k)) by (apply charged; lra). lra.
-    - assert (charge P sc m <= required sc (2 * upper k)) by (apply charged; lra). lra.
+    - assert (charge P sc m <= required sc true (1 * upper k)); [|lra].
+      apply charged. right. split; [lra | easy].
+    - assert (charge P sc m <= required sc true (2 * upper k)); [|lra].
+      apply charged. left. repeat split. lra.
+    - assert (charge P sc m <= required sc true (2 * upper k)); [|lra].
+      apply charged. left. repeat split. lra.
   Qed.
 
   (** The sum is (c₁ − c₂)·δ + ω·β. *)
@@ -141,13 +146,13 @@ Section LargeExcess.
   (** The least that a convenient container saves. *)
   Definition saving : Q := Qmin (1 - w) (v - u).
 
-  (** A regular type 1 container leaves 1 − w − u unpaid, a temporary one 1 − v, and one of type 2
+  (** A regular type 1 container leaves 1 − z − u unpaid, a temporary one 1 − v, and one of type 2
       leaves 1 − 2u, with u more if it is declared and less if it is convenient. *)
   Lemma threshold_unpaid m :
     is_threshold sc k = true -> u <= v -> In m (members st) ->
     one_if (of_class j (held m)) * unpaid P sc gap m
-    <= (1 - w - u) * one_if (of_class j (held m)) + (w - u) * one_if (of_type_2 j (held m))
-       + u * one_if (is_declared j (held m)) + (u + w - v) * one_if (temporary_above j gap m)
+    <= (1 - z - u) * one_if (of_class j (held m)) + (z - u) * one_if (of_type_2 j (held m))
+       + u * one_if (is_declared j (held m)) + (u + z - v) * one_if (temporary_above j gap m)
        - saving * one_if (convenient j gap m).
   Proof.
     intros threshold ordered here. destruct m as [is_matched c]. cbn [held].
@@ -163,25 +168,26 @@ Section LargeExcess.
       cbn [of_type_2 is_declared volume sizes_of sum existsb]; rewrite own, ?pair_sign.
     - assert (sign : (1 # 2 <? size) = false) by (apply Qltb_false; lra). rewrite sign.
       destruct is_matched; [destruct (gap <? size); cbn; lra|].
-      apply unmatched_member, (gap_separates _ _ _ _ at_end) in here.
-      unfold is_positive in here. cbn [volume] in here.
+      destruct (gaps_in_scenario _ _ _ _ at_end) as (narrow & _ & _ & separated).
+      apply unmatched_member, separated in here.
+      unfold is_positive in here. cbn [volume suits_reserve is_reserved is_single orb] in here.
       rewrite sign in here. apply Qltb_true in here as ->. cbn. lra.
     - destruct is_matched, (gap <? size); cbn; lra.
     - destruct is_matched, (gap <? first), (gap <? second); cbn; lra.
   Qed.
 
   Lemma threshold_excess :
-    is_threshold sc k = true -> threshold_constraints u v w paired ->
+    is_threshold sc k = true -> threshold_constraints u v w z paired ->
     unpaid_by P sc gap j st <= 3 + 2 / paired.
   Proof.
     intros threshold constraints. eapply Qle_trans.
-    { apply (sum_le_tallies _ [(1 - w - u, fun m => of_class j (held m));
-                               (w - u, fun m => of_type_2 j (held m));
+    { apply (sum_le_tallies _ [(1 - z - u, fun m => of_class j (held m));
+                               (z - u, fun m => of_type_2 j (held m));
                                (u, fun m => is_declared j (held m));
-                               (u + w - v, temporary_above j gap); (- saving, convenient j gap)]).
+                               (u + z - v, temporary_above j gap); (- saving, convenient j gap)]).
       intros m ?%(threshold_unpaid m threshold); [cbn [sum fst snd]; lra | apply constraints]. }
     cbn [sum fst snd]. rewrite <- !count_tally.
-    eapply Qle_trans; [|apply (threshold_arithmetic u v w paired saving)]; try exact counts;
+    eapply Qle_trans; [|apply (threshold_arithmetic u v w z paired saving)]; try exact counts;
       auto using count_nonneg, tally_nonneg.
     - lra.
     - apply at_end.
@@ -190,7 +196,7 @@ Section LargeExcess.
   Qed.
 
   Theorem large_excess :
-    (is_threshold sc k = true -> threshold_constraints u v w paired) ->
+    (is_threshold sc k = true -> threshold_constraints u v w z paired) ->
     unpaid_by P sc gap j st <= excess sc k.
   Proof.
     intros constraints. unfold excess. rewrite j_large.

@@ -89,7 +89,7 @@ Section ListedCounts.
   Proof.
     intros formed (delta & effect & shift). pose proof (shifts_count shift) as counts.
     destruct effect as [? j' size c waiting | c d arrival | c arrival _ | j' size first _ _
-                       | j'' i sizes j' first arrival lacks _ | size |]; cbn [held] in counts.
+                       | j'' i sizes j' first arrival lacks _ | size _ |]; cbn [held] in counts.
     - pose proof (add_closes j' size c waiting).
       apply unaffected; intros; rewrite counts; [lra | |]; destruct c; cbn; lra.
     - apply (arrival_counts st st' c); try easy. repeat split; intros; rewrite counts; lra.
@@ -100,7 +100,7 @@ Section ListedCounts.
         now destruct (plan_of (class_at P j')). }
       apply (arrival_counts st st' (Listed j'' i sizes)); try easy.
       repeat split; intros; rewrite counts; cbn; rewrite ?other; cbn; lra.
-    - assert (other : of_class j (Huge size) = false) by now destruct j.
+    - assert (other : of_class j (Huge false size) = false) by now destruct j.
       apply unaffected; intros; rewrite counts, ?other; cbn; lra.
     - apply unaffected; intros; rewrite counts; lra.
   Qed.

@@ -47,7 +47,7 @@ Section ListedExcess.
   Local Notation k := (class_at P j).
   Local Notation omega := (amortized sc k).
   Local Notation places := (seq 0 (length (types_of k))).
-  Local Notation c i := (deficit sc omega (type_at k i)).
+  Local Notation c i := (deficit sc k omega (type_at k i)).
 
   Let P_valid := valid_set _ _ _ _ at_end.
   Let formed := is_well_formed _ _ (run_invariant _ _ _ _ at_end).
@@ -59,7 +59,7 @@ Section ListedExcess.
     intros t here. now apply Qlt_le_weak, (shares_positive k).
   Qed.
 
-  Lemma listed_weight sizes : sum (weight_in sc gap k) sizes == omega * sum (measure k) sizes.
+  Lemma listed_weight sizes : sum (weight_in P sc gap k) sizes == omega * sum (measure k) sizes.
   Proof.
     rewrite <- sum_scale. apply sum_ext. intros size _.
     generalize j_listed. unfold weight_in, is_threshold, is_listed. now destruct (plan_of k).
@@ -78,8 +78,9 @@ Section ListedExcess.
          intros i _. rewrite other_class by easy. apply Qmult_0_r. }
     pose proof own as number. apply Nat.eqb_eq in number.
     destruct (listed_container P _ m_sound) as (i & sizes & same); [now rewrite number|].
-    assert (charged : charge P sc m <= required sc (volume P (held m))).
-    { apply (charge_le_required P sc gap st); auto using Qeq_refl. }
+    assert (charged : charge P sc m <= required sc (is_large k) (volume P (held m))).
+    { apply (charge_le_required P sc gap st); try easy. left. rewrite same. repeat split.
+      generalize j_listed. unfold is_large, is_listed. now destruct (plan_of k). }
     rewrite unpaid_sound, number, listed_weight by easy. rewrite number in same. rewrite same in *.
     rewrite (one_type P j i sizes (fun i => c i) m_sound).
     cbn [waits volume sizes_of] in *. rewrite own. cbn [andb one_if]. unfold deficit.
@@ -91,7 +92,7 @@ Section ListedExcess.
   Qed.
 
   Lemma listed_imbalance :
-    sum (fun i => c i * count (of_type j i) st) places <= imbalance sc omega (types_of k).
+    sum (fun i => c i * count (of_type j i) st) places <= imbalance sc k omega.
   Proof.
     pose proof (shares_sum k checked) as shares.
     pose proof (deficits_cancel sc k (mean_content_positive k checked)) as cancel.
@@ -106,7 +107,7 @@ Section ListedExcess.
 
   Theorem listed_excess : unpaid_by P sc gap j st <= excess sc k.
   Proof.
-    assert (excess sc k = imbalance sc omega (types_of k) + omega * shortfall k) as ->.
+    assert (excess sc k = imbalance sc k omega + omega * shortfall k) as ->.
     { generalize j_listed. unfold excess, shortfall, is_listed, is_tiny. now destruct (plan_of k). }
     eapply Qle_trans.
     { apply (sum_le_tallies _ ((omega * shortfall k, fun m => waits P j (held m))

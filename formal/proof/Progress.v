@@ -90,7 +90,7 @@ Section Progress.
     granted E K g size wish = Some answer -> guard_move P E K g size (fst answer) (snd answer).
   Proof.
     destruct wish as [n|]; cbn [granted].
-    - destruct (bin_at (bins_of g) n) as [|[huge| | | |]| |sizes] eqn:there; try easy.
+    - destruct (bin_at (bins_of g) n) as [|[[] huge| | | |]| |sizes] eqn:there; try easy.
       + destruct (Qleb_spec (size + huge) 1); [|easy].
         intros [-> allowed]%if_in_budget_spec. now apply Claim.
       + destruct (Qleb_spec (size + sum id sizes) 1); [|easy]. intros [= <-]. now apply Follow.

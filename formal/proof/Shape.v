@@ -5,7 +5,7 @@ From AH Require Export Changes.
 (** The sizes in a container. *)
 Definition sizes_of (c : container) : list Q :=
   match c with
-  | Huge size | Single _ size | Declared _ size => [size]
+  | Huge _ size | Single _ size | Declared _ size => [size]
   | Double _ first second => [first; second]
   | Listed _ _ sizes => sizes
   end.
@@ -23,10 +23,11 @@ Section Shape.
   Variable P : parameters.
   Hypothesis P_valid : valid_parameters P.
 
-  (** A container is of a kind that its class has, and a listed one is not overfull. *)
+  (** A container is of a kind that its class has, a reserved one is at most h, and a listed one is
+      not overfull. *)
   Definition right_kind (c : container) : Prop :=
     match c with
-    | Huge _ => True
+    | Huge reserved size => reserved = true -> size <= top_of (reserves_of P)
     | Single j _ | Declared j _ | Double j _ _ => is_large (class_at P j) = true
     | Listed j i sizes =>
         is_listed (class_at P j) = true /\ (i < length (types_of (class_at P j)))%nat /\
@@ -62,13 +63,30 @@ Section Shape.
     split; [apply here | now apply (belongs_range P)].
   Qed.
 
+  Lemma huge_positive reserved size :
+    sound (Huge reserved size) -> is_positive P (Huge reserved size) = true.
+  Proof. intros checked. apply Qltb_true, (sound_range _ size checked (in_eq _ _)). Qed.
+
+  Lemma single_negative j size : sound (Single j size) -> is_positive P (Single j size) = false.
+  Proof.
+    intros checked. pose proof (sound_range _ size checked (in_eq _ _)) as range.
+    pose proof (large_range P P_valid j (proj1 checked)). apply Qltb_false.
+    cbn [class_number volume] in *. lra.
+  Qed.
+
   (** ** Items fit *)
+
+  Lemma fit_true c d :
+    fit P c d = true <->
+    xorb (is_positive P c) (is_positive P d) = true /\ volume P c + volume P d <= 1 /\
+    compatible c d = true.
+  Proof. unfold fit. rewrite !andb_true_iff, Qleb_true. tauto. Qed.
 
   Lemma sound_fits c : sound c -> 0 < volume P c <= 1 /\ sum id (sizes_of c) <= volume P c.
   Proof.
     intros checked. pose proof (fun size => sound_range c size checked) as range.
     destruct checked as [kind _].
-    destruct c as [size | j size | j size | j size second | j i sizes];
+    destruct c as [? size | j size | j size | j size second | j i sizes];
       cbn [sizes_of class_number right_kind volume sum] in *.
     1-4: pose proof (range size (in_eq _ _)) as first; unfold id.
     2-4: apply (large_range P P_valid) in kind.
@@ -85,7 +103,7 @@ Section Shape.
   Proof.
     destruct b as [|c|c d|sizes]; cbn [sound_bin sizes_in]; try easy.
     - intros ?%sound_fits. lra.
-    - intros (?%sound_fits & ?%sound_fits & _ & [_ ?%Qleb_true]%andb_prop). rewrite sum_app. lra.
+    - intros (?%sound_fits & ?%sound_fits & _ & (_ & ? & _)%fit_true). rewrite sum_app. lra.
   Qed.
 
   (** ** Some type is always due *)
@@ -154,6 +172,13 @@ Section Shape.
 
   (** ** Moves keep the invariant *)
 
+  Lemma next_reserved_below st size :
+    is_next_reserved P st size = true -> size <= top_of (reserves_of P).
+  Proof.
+    unfold is_next_reserved. destruct (reserve_of P size) eqn:found; [intros _ | easy].
+    apply find_some in found as [?%top_of_ge ?%in_reserve_true]. lra.
+  Qed.
+
   Lemma new_container_sound st size :
     well_formed st -> is_item size -> sound (new_container P st size).
   Proof.
@@ -161,6 +186,7 @@ Section Shape.
     assert (own : belongs P (class_at P j) size) by easy.
     destruct (new_container_starts P st size) as [huge | large | large | listed]; fold j;
       (split; [|constructor; [|constructor]]); try easy.
+    - exact (next_reserved_below st size).
     - apply (class_at_huge P P_valid) in huge. fold j in huge. now rewrite huge in own.
     - destruct (due_type_is_due st j formed listed) as [typed _]. repeat split; try easy.
       apply type_at_in, (volumes_fit _ (listed_types P P_valid j listed)) in typed.
@@ -189,7 +215,13 @@ Section Shape.
   Proof. now destruct c. Qed.
 
   Lemma fit_sym c d : fit P c d = fit P d c.
-  Proof. unfold fit. now rewrite xorb_comm, (Qplus_comm (volume P c)). Qed.
+  Proof.
+    unfold fit, compatible.
+    now rewrite xorb_comm, (Qplus_comm (volume P c)), (andb_comm (implb _ _)).
+  Qed.
+
+  Lemma fit_add size c d : fit P (add size c) d = fit P c d.
+  Proof. now destruct c. Qed.
 
   Lemma together_sound c d : sound c -> sound d -> fit P c d = true -> sound_bin (together P c d).
   Proof.
@@ -206,8 +238,9 @@ Section Shape.
       cbn [has_waiting containers existsb filled]; rewrite orb_false_r.
     - now apply add_sound.
     - intros (c_sound & d_sound & signs) waiting.
-      destruct (waits P (class_of P size) c) eqn:first; cbn [sound_bin];
-        unfold fit, is_positive; rewrite volume_add; auto using add_sound.
+      destruct (waits P (class_of P size) c) eqn:first; cbn [sound_bin].
+      + unfold is_positive. rewrite fit_add, volume_add. auto using add_sound.
+      + rewrite fit_sym, fit_add, fit_sym. auto using add_sound.
   Qed.
 
   Lemma places_sound st c b b' :

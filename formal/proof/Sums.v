@@ -172,6 +172,13 @@ Lemma greatest_lt {A} (f : A -> Q) l bound :
   0 < bound -> (forall a, In a l -> f a < bound) -> greatest f l < bound.
 Proof. intros above each. induction l; [easy | apply Q.max_lub_lt; auto with datatypes]. Qed.
 
+Lemma greatest_cases {A} (f : A -> Q) (holds : Q -> Prop) l :
+  holds 0 -> (forall a, In a l -> holds (f a)) -> holds (greatest f l).
+Proof.
+  intros none each. induction l as [|a l IH]; [easy|]. cbn. unfold Qmax at 1, GenericMinMax.gmax.
+  destruct (_ ?= _); auto with datatypes.
+Qed.
+
 Lemma least_le {A} (f : A -> Q) l a : In a l -> least f l <= f a.
 Proof.
   induction l as [|b l IH]; [easy|].
@@ -179,6 +186,10 @@ Proof.
 Qed.
 
 (** ** Searches *)
+
+Lemma filter_of_map {A B} (test : B -> bool) (f : A -> B) l :
+  filter test (map f l) = map f (filter (fun a => test (f a)) l).
+Proof. induction l; cbn; [easy |]. destruct test; cbn; congruence. Qed.
 
 Lemma existsb_false {A} (test : A -> bool) l :
   existsb test l = false <-> forall a, In a l -> test a = false.

@@ -8,19 +8,20 @@ Lemma state_within C R Psi st p slack :
   certifies C R Psi -> invariant (parameters_of C) st -> describes st p ->
   Psi + sum (debt (credits_of C)) st <= slack -> within R slack p.
 Proof.
-  destruct C as [P E scenarios]. intros [P_valid E_valid cover each] kept described enough.
-  cbn [parameters_of credits_of scenarios_of] in *.
+  intros [P_valid E_valid cover each] kept described enough.
+  set (P := parameters_of C) in *. set (E := credits_of C) in *.
   split; [apply (described_valid P st); [easy | apply kept | easy]|]. intros other same fits.
-  destruct (gap_exists P P_valid st) as (gap & gap_range & separated); try apply kept.
-  destruct (cover gap gap_range) as (sc & sc_valid & inside).
+  destruct (gaps_exist P P_valid st) as (gap & narrow & gaps & separated); try apply kept.
+  destruct (cover gap narrow gaps) as (sc & sc_valid & inside), gaps as (ordered & below_half & _).
   rewrite Forall_forall in each. apply each in sc_valid.
-  assert (at_end : setting P sc gap st) by (split; try easy; apply sc_valid).
-  pose proof (bins_le_weight P E sc gap R Psi st at_end sc_valid p described) as bins.
+  assert (at_end : setting P sc gap st)
+    by (split; try easy; [now exists narrow | apply sc_valid]).
+  pose proof (bins_le_weight P E sc gap P_valid R Psi st at_end sc_valid p described) as bins.
   set (items := map (fun entry => (fst entry, is_kept (bin_at st (snd entry)))) p).
   assert (total : sum (fun item => worth P E sc gap (snd item) (fst item)) items
                   <= R * bins_used other).
   { apply (weight_le_optimum fst); [|unfold items; now rewrite map_map | easy].
-    intros contents part. apply bin_worth with Psi; try easy.
+    intros contents part. apply bin_worth with Psi; try easy; [lra | apply inside |].
     intros item (entry & <- & here)%part%in_map_iff. now apply (entries_valid _ _ described). }
   unfold items in total. rewrite sum_map in total. cbn [fst snd] in total. lra.
 Qed.
@@ -35,12 +36,13 @@ Proof.
   apply (state_within C R Psi st); try easy. lra.
 Qed.
 
-(** Every legal run of the guard is a valid packing with at most R · OPT + Ψ + K + 256 bins. *)
+(** Without reserves, every legal run of the guard is a valid packing with at most
+    R · OPT + Ψ + K + 256 bins. *)
 Theorem guarded_run_within C R Psi K p g :
-  certifies C R Psi -> 0 <= K -> guarded_run (parameters_of C) (credits_of C) K p g ->
-  within R (Psi + K + 256) p.
+  certifies C R Psi -> reserves_of (parameters_of C) = [] -> 0 <= K ->
+  guarded_run (parameters_of C) (credits_of C) K p g -> within R (Psi + K + 256) p.
 Proof.
-  intros certified nonneg legal.
+  intros certified none nonneg legal.
   apply guarded_run_ends in legal as (kept & described & budget); try easy; try apply certified.
   apply (state_within C R Psi (bins_of g)); try easy.
   unfold in_budget in budget. pose proof (recovered_at_most (diverted g)). lra.
@@ -56,9 +58,10 @@ Qed.
 
 (** So has any heuristic under the guard. *)
 Theorem guarded_ratio C R Psi K (h : heuristic) :
-  certifies C R Psi -> 0 <= K ->
+  certifies C R Psi -> reserves_of (parameters_of C) = [] -> 0 <= K ->
   has_ratio (guarded (parameters_of C) (credits_of C) K h) R (Psi + K + 256).
 Proof.
-  intros certified nonneg input [g legal]%(guarded_legal (parameters_of C) (credits_of C) K h).
+  intros certified none nonneg input.
+  intros [g legal]%(guarded_legal (parameters_of C) (credits_of C) K h).
   now apply (guarded_run_within C R Psi K _ g).
 Qed.

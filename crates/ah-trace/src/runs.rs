@@ -3,9 +3,9 @@
 use ah_core::{
     AdvancedHarmonic, Algorithm, AnyPacker, BinId, Bound, Credit, Fraction, Guard, GuardSettings,
     Packer, ParameterSpec, Parameters, Setup, Size,
-    parameters::{ClassSpec, TinySpec},
+    parameters::{ClassSpec, ReserveSpec, TinySpec},
 };
-use ah_testkit::{GRID, number, random_parameters, random_sizes};
+use ah_testkit::{GRID, number, random_parameters, random_parameters_with_reserves, random_sizes};
 
 use crate::heuristic::Wasteful;
 
@@ -41,6 +41,7 @@ pub struct Run {
     /// The packer's type of size.
     pub numbers: &'static str,
     pub label: String,
+    /// The set whose rules it must follow.
     pub parameters: Parameters,
     pub guard: Option<Guarding>,
     pub moves: Vec<Move>,
@@ -85,7 +86,7 @@ fn pick<T: Clone>(seed: u64, choices: &[T]) -> T {
 }
 
 /// A set with many small negative and positive containers, tiny ones too. Random sets have few.
-fn sociable() -> Parameters {
+fn sociable(reserves: &[[&str; 3]]) -> Parameters {
     let class = |lower, upper, types: &[(u64, &str)]| {
         let types = types.iter().map(|(items, share)| (*items, number(share)));
         ClassSpec::new(number(lower), number(upper), types)
@@ -99,7 +100,10 @@ fn sociable() -> Parameters {
     let tiny = [("1/6", "1/3"), ("1/4", "1/3"), ("11/20", "1/3")];
     let tiny =
         TinySpec::new(number("1/8"), tiny.map(|(volume, share)| (number(volume), number(share))));
-    Parameters::new(ParameterSpec::new("sociable", classes, tiny)).expect("a valid set")
+    let reserves = reserves.iter().map(|class| class.map(number));
+    let reserves = reserves.map(|[lower, upper, share]| ReserveSpec::new(lower, upper, share));
+    let spec = ParameterSpec::new("sociable", classes, tiny).with_reserves(reserves.collect());
+    Parameters::new(spec).expect("a valid set")
 }
 
 impl<S: Size> Input<S> {
@@ -108,7 +112,9 @@ impl<S: Size> Input<S> {
             0 => Parameters::paper(),
             1 => Parameters::record(),
             2 => Parameters::guard(),
-            3..=5 => sociable(),
+            3 | 4 => sociable(&[]),
+            5 => sociable(&[["1/2", "3/5", "1/2"], ["3/5", "3/4", "2/7"]]),
+            6..=8 => random_parameters_with_reserves(seed),
             _ => random_parameters(seed),
         };
         let (capacity, items) = pick(seed, &SCALES);
@@ -182,10 +188,15 @@ impl<S: Size> Input<S> {
             let size = size.to_fraction() / self.capacity.to_fraction();
             Move { size, bin, counted: diverted(&packer) > before }
         });
+        // The guard is given the whole set, and must leave out the reserves itself.
+        let parameters = match guard {
+            Some(_) => self.parameters.without_reserves(),
+            None => self.parameters.clone(),
+        };
         Run {
             numbers: self.numbers,
             label: format!("{name}-{}", self.seed),
-            parameters: self.parameters.clone(),
+            parameters,
             guard,
             moves: moves.collect(),
         }

@@ -1,8 +1,9 @@
 //! A run as words, which `formal/judge/main.ml` reads.
 //!
 //! ```text
-//! run   = GROUP LABEL list(class) (alone | guarded)
+//! run   = GROUP LABEL list(class) list(reserve) (alone | guarded)
 //! class = LOWER UPPER ("large" α₂ | "small" list(ITEMS SHARE) | "tiny" list(VOLUME SHARE))
+//! reserve = LOWER UPPER SHARE
 //! alone = "alone" list(SIZE BIN)
 //! guarded = "guarded" RATE SLACK list(THRESHOLD EXTRA) BORROWS list(SIZE BIN COUNTED)
 //! ```
@@ -11,7 +12,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use ah_core::{Fraction, parameters::ClassSpec};
+use ah_core::{
+    Fraction,
+    parameters::{ClassSpec, ReserveSpec},
+};
 
 use crate::runs::{Guarding, Move, Run};
 
@@ -25,6 +29,7 @@ impl Display for Run {
         let types = tiny.containers.iter().map(|c| pair(&c.volume, &c.share));
         let tiny = format!("{} tiny {}", pair(&Fraction::ZERO, &tiny.upper), list(types));
         writeln!(f, "{}", list(parameters.classes().iter().map(class).chain([tiny])))?;
+        writeln!(f, "{}", list(parameters.reserves().iter().map(reserve)))?;
 
         let answer = |m: &Move| format!("{} {}", exact(&m.size), m.bin);
         let Some(Guarding { settings, credits, borrows }) = guard else {
@@ -47,6 +52,10 @@ fn class(class: &ClassSpec) -> String {
     }
     let types = class.containers.iter().map(|c| format!("{} {}", c.items, exact(&c.share)));
     format!("{range} small {}", list(types))
+}
+
+fn reserve(class: &ReserveSpec) -> String {
+    format!("{} {}", pair(&class.lower, &class.upper), exact(&class.share))
 }
 
 fn exact(number: &Fraction) -> String {

@@ -1,20 +1,27 @@
 //! The checks can fail: Coq gets false certificates, and the audit gets proofs with holes.
 
-use ah_certificate::Certificate;
+use ah_certificate::{Certificate, Refusal, check};
 use ah_core::Fraction;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Instance, Project, audit};
 use crate::workspace::output_of;
 
-type Damage = fn(&mut Instance) -> Result<()>;
+/// A fault, and the function that makes it.
+type Damage = (&'static str, fn(&mut Instance) -> Result<()>);
 
 /// These bypass the Rust checker, which would refuse them first.
-const DAMAGES: [(&str, Damage); 4] = [
+pub const DAMAGES: &[Damage] = &[
     ("its claim lowered in the last place", lower_claim),
     ("its constant halved", halve_constant),
     ("a share changed in a heaviest bin's class", change_share),
     ("a scenario dropped", drop_scenario),
+];
+
+/// The same for a certificate with reserves.
+pub const RESERVE_DAMAGES: &[Damage] = &[
+    ("a reserve scenario dropped", drop_reserve_scenario),
+    ("a reserve share changed", change_reserve_share),
 ];
 
 /// Coq compiles each of these.
@@ -28,8 +35,12 @@ const HOLES: [(&str, &str); 3] = [
     ),
 ];
 
-pub fn expect_damage_refused(project: &Project, instance: &Instance) -> Result<()> {
-    for (fault, damage) in DAMAGES {
+pub fn expect_damage_refused(
+    project: &Project,
+    instance: &Instance,
+    damages: &[Damage],
+) -> Result<()> {
+    for (fault, damage) in damages {
         let what = format!("{} with {fault}", instance.place);
         let mut damaged = instance.clone();
         damage(&mut damaged).context(what.clone())?;
@@ -94,5 +105,27 @@ fn change_share(instance: &mut Instance) -> Result<()> {
 fn drop_scenario(instance: &mut Instance) -> Result<()> {
     let scenarios = &mut instance.certificate.scenarios;
     scenarios.remove(scenarios.len() / 2);
+    Ok(())
+}
+
+/// Reserve scenarios may overlap, so this drops the first that the Rust checker cannot do without.
+fn drop_reserve_scenario(instance: &mut Instance) -> Result<()> {
+    let without = |place| {
+        let mut certificate = instance.certificate.clone();
+        certificate.reserve_scenarios.remove(place);
+        certificate
+    };
+    let mut damaged = (0..instance.certificate.reserve_scenarios.len()).map(without);
+    let uncovered = damaged.find(|certificate| {
+        check(certificate).is_err_and(|refusal| matches!(refusal, Refusal::ReserveCover { .. }))
+    });
+    instance.certificate = uncovered.context("no reserve scenario is needed")?;
+    Ok(())
+}
+
+/// Reserves every item of the lowest reserve class. They then weigh 1 where they may be unmatched.
+fn change_reserve_share(instance: &mut Instance) -> Result<()> {
+    let lowest = instance.certificate.parameters.reserves.first_mut().context("no reserves")?;
+    lowest.share = Fraction::ONE;
     Ok(())
 }

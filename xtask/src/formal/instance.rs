@@ -3,7 +3,10 @@
 use std::path::Path;
 
 use ah_certificate::{Certificate, ScenarioProof, check};
-use ah_core::{Fraction, parameters::ClassSpec};
+use ah_core::{
+    Fraction,
+    parameters::{ClassSpec, ReserveSpec},
+};
 use anyhow::{Context, Result};
 
 use crate::workspace::{read, root};
@@ -33,6 +36,10 @@ impl Instance {
 
     pub fn module(&self) -> String {
         format!("data/{}", self.name)
+    }
+
+    pub fn has_reserves(&self) -> bool {
+        !self.certificate.parameters.reserves.is_empty()
     }
 
     /// One step in the last place of the ratio.
@@ -71,33 +78,51 @@ impl Instance {
         )
     }
 
-    /// The data, and then `formal/Instance.v.in`. No text of the certificate gets in, only numbers.
+    /// The data, and then its theorems. No text of the certificate gets in, only numbers.
     pub fn source(&self) -> Result<String> {
-        let Certificate { fill, credits, parameters, scenarios, .. } = &self.certificate;
-        let tiny_types = parameters.tiny.containers.iter().map(|c| pair(&c.volume, &c.share));
-        let tiny = format!(
-            "Build_class 0 {} (TinyPlan {})",
-            number(&parameters.tiny.upper),
-            list(tiny_types, " ")
-        );
-        let classes = list(parameters.classes.iter().map(class).chain([tiny]), "\n  ");
-        let rate = number(&fill.as_ref().map_or(Fraction::ZERO, |fill| Fraction::ONE / fill));
-        let extras = list(credits.iter().map(|credit| pair(&credit.above, &credit.extra)), " ");
-        let scenarios = list(scenarios.iter().map(scenario), "\n  ");
-        Ok(format!(
-            "From AH Require Import Checked.\n\n\
-             Definition classes : parameters :=\n {classes}.\n\n\
-             Definition scenarios : list scenario :=\n {scenarios}.\n\n\
-             Definition data := Build_certificate classes (Build_credits {rate} {extras}) scenarios.\n\
+        let mut source = format!(
+            "From AH Require Import Checked.\n\n{}\n\
              Local Notation ratio := {} (only parsing).\n\
              Local Notation constant := {} (only parsing).\n\
              Definition bits := {}%positive.\n\n{}",
+            data(&self.certificate),
             self.ratio().decimal_up(PLACES),
             self.constant,
             self.bits(),
             read(&root().join("formal/Instance.v.in"))?
-        ))
+        );
+        if !self.has_reserves() {
+            source += &format!("\n{}", read(&root().join("formal/GuardedInstance.v.in"))?);
+        }
+        Ok(source)
     }
+}
+
+fn data(certificate: &Certificate) -> String {
+    let Certificate { fill, credits, parameters, scenarios, reserve_scenarios, .. } = certificate;
+    let tiny_types = parameters.tiny.containers.iter().map(|c| pair(&c.volume, &c.share));
+    let tiny = format!(
+        "Build_class 0 {} (TinyPlan {})",
+        number(&parameters.tiny.upper),
+        list(tiny_types, " ")
+    );
+    let classes = list(parameters.classes.iter().map(class).chain([tiny]), "\n  ");
+    let reserves = list(parameters.reserves.iter().map(reserve), "\n  ");
+    let rate = number(&fill.as_ref().map_or(Fraction::ZERO, |fill| Fraction::ONE / fill));
+    let extras = list(credits.iter().map(|credit| pair(&credit.above, &credit.extra)), " ");
+    let scenarios = list(scenarios.iter().map(scenario), "\n  ");
+    // Coq's test of the cover makes one pass, so it needs them by rising s.
+    let mut reserve_scenarios = Vec::from_iter(reserve_scenarios);
+    reserve_scenarios.sort_by_key(|row| &row.s);
+    let reserve_scenarios = list(reserve_scenarios.into_iter().map(scenario), "\n  ");
+    format!(
+        "Definition classes : list class :=\n {classes}.\n\n\
+         Definition reserves : list reserve :=\n {reserves}.\n\n\
+         Definition scenarios : list scenario :=\n {scenarios}.\n\n\
+         Definition reserve_scenarios : list scenario :=\n {reserve_scenarios}.\n\n\
+         Definition data := Build_certificate (Build_parameters classes reserves)\n  \
+         (Build_credits {rate} {extras}) scenarios reserve_scenarios."
+    )
 }
 
 fn class(class: &ClassSpec) -> String {
@@ -111,9 +136,16 @@ fn class(class: &ClassSpec) -> String {
     format!("Build_class {} {} ({plan})", number(&class.lower), number(&class.upper))
 }
 
-fn scenario(ScenarioProof { x, y, u, v, w, .. }: &ScenarioProof) -> String {
-    let [u, v] = [u, v].map(|weight| weight.clone().unwrap_or(Fraction::ZERO));
-    format!("Build_scenario {}", [x, y, &u, &v, w].map(number).join(" "))
+fn reserve(ReserveSpec { lower, upper, share, .. }: &ReserveSpec) -> String {
+    format!("Build_reserve {}", [lower, upper, share].map(number).join(" "))
+}
+
+fn scenario(ScenarioProof { x, y, s, t, w, z, u, v, .. }: &ScenarioProof) -> String {
+    let or =
+        |value: &Option<Fraction>, default: &Fraction| number(value.as_ref().unwrap_or(default));
+    let box_and_weights = [number(x), number(y), or(s, x), or(t, y), number(w), or(z, w)].join(" ");
+    let threshold = [u, v].map(|weight| or(weight, &Fraction::ZERO)).join(" ");
+    format!("Build_scenario {box_and_weights} {} {threshold}", u.is_some())
 }
 
 fn number(value: &Fraction) -> String {
@@ -131,20 +163,28 @@ fn list(elements: impl Iterator<Item = String>, space: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::formal::shipped;
 
     /// This needs no Coq, so a new certificate with a stale theorem is noticed by `cargo xtask test`.
     #[test]
     fn the_shipped_theorems_have_the_numbers_of_the_certificates() {
         let theorems = read(&root().join("formal/Shipped.v")).unwrap();
-        for name in ["paper", "record", "guard"] {
-            let path = root().join(format!("certificates/{name}.ron"));
-            let instance = Instance::read(&path, name.into()).unwrap();
-            let (ratio, constant) = (instance.ratio().decimal_up(PLACES), instance.constant);
+        let theorems = theorems.split_whitespace().collect::<Vec<_>>().join(" ");
+        for instance in shipped().unwrap() {
+            let stem = Path::new(&instance.place).file_stem().unwrap().to_string_lossy();
+            let heading = format!("Theorem {}_ratio ", stem.replace('-', "_"));
+            let (ratio, constant) = (instance.ratio().decimal_up(PLACES), &instance.constant);
             let numbers = match instance.certificate.fill {
-                None => format!(" {ratio} {constant}.\n"),
-                Some(_) => format!(" {ratio} ({constant} + K + 256).\n"),
+                None => format!(" {ratio} {constant}"),
+                Some(_) => format!(" {ratio} ({constant} + K + 256)"),
             };
-            assert!(theorems.contains(&numbers), "formal/Shipped.v needs{numbers}for {name}");
+            let statement =
+                theorems.split_once(&heading).and_then(|(_, t)| t.split_once(". Proof"));
+            assert!(
+                statement.is_some_and(|(statement, _)| statement.ends_with(&numbers)),
+                "formal/Shipped.v needs a {heading}with{numbers}, from the module {}",
+                instance.name
+            );
         }
     }
 

@@ -22,13 +22,17 @@ use crate::{
 const CONCLUSIONS: [&str; 5] =
     ["Checked", "Shipped", "proof/LowerBound", "proof/Following", "judge/Judge"];
 
+/// A small certificate with reserves, which Coq accepts and refuses in a moment.
+const SMALL_WITH_RESERVES: &str = "crates/ah-certificate/tests/fixtures/version-3.ron";
+
 /// Proves the given certificates, or with none the shipped ones and all else.
 pub fn formal(given: &[PathBuf], thorough: bool) -> Result<()> {
     let given = given.iter().zip(1..).map(|(path, n)| Instance::read(path, format!("Given{n}")));
     let given = given.collect::<Result<Vec<_>>>()?;
     let shipped = shipped()?;
+    let small = Instance::read(&root().join(SMALL_WITH_RESERVES), "SmallWithReserves".into())?;
     tools::ensure_coq()?;
-    let project = Project::lay_out(shipped.iter().chain(&given))?;
+    let project = Project::lay_out(shipped.iter().chain(&given).chain([&small]))?;
     if !given.is_empty() {
         return prove(&project, &given, &[], thorough);
     }
@@ -38,8 +42,13 @@ pub fn formal(given: &[PathBuf], thorough: bool) -> Result<()> {
     faults::expect_holes_found(&project)?;
     let quickest = shipped.iter().min_by_key(|instance| instance.certificate.scenarios.len());
     for instance in if thorough { Vec::from_iter(&shipped) } else { Vec::from_iter(quickest) } {
-        faults::expect_damage_refused(&project, instance)?;
+        faults::expect_damage_refused(&project, instance, faults::DAMAGES)?;
+        if instance.has_reserves() {
+            faults::expect_damage_refused(&project, instance, faults::RESERVE_DAMAGES)?;
+        }
     }
+    project.make(&[small.module()])?;
+    faults::expect_damage_refused(&project, &small, faults::RESERVE_DAMAGES)?;
     link::follow_the_packer(&project)?;
     prove(&project, &shipped, &CONCLUSIONS, thorough)
 }

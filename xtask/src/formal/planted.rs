@@ -14,6 +14,7 @@ use crate::workspace::{cargo, files_under, read, root, run, write_if_changed};
 
 const SWITCH: &str = "AH_PLANTED_BUG";
 const PACKER: &str = "crates/ah-core/src/advanced/mod.rs";
+const RESERVES: &str = "crates/ah-core/src/advanced/reserves.rs";
 const BUDGET: &str = "crates/ah-core/src/guard/budget.rs";
 const GUARD: &str = "crates/ah-core/src/guard/fallback.rs";
 
@@ -60,6 +61,24 @@ pub const BUGS: &[Bug] = &[
         file: PACKER,
         right: "self.tiny_load > self.layout.kinds[self.classes[0].kind].closes_above",
         wrong: "self.tiny_load >= self.layout.kinds[self.classes[0].kind].closes_above",
+    },
+    Bug {
+        effect: "an item is reserved one too early",
+        file: RESERVES,
+        right: "counts.reserved + 1",
+        wrong: "counts.reserved",
+    },
+    Bug {
+        effect: "a reserved item joins a small container",
+        file: PACKER,
+        right: "self.reserved_item(&size)",
+        wrong: "self.match_huge(&size).unwrap_or_else(|| self.reserved_item(&size))",
+    },
+    Bug {
+        effect: "a single large item passes over a reserved one",
+        file: PACKER,
+        right: "self.reserves.take(&size, capacity)",
+        wrong: "None",
     },
     Bug {
         effect: "an item earns the credit of the next threshold",
