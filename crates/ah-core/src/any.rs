@@ -7,8 +7,11 @@ use crate::{
     guard::{Fallback, Loans},
     packer::Ledger,
     rule::{Rule, Saving},
-    state::{Body, OpenBin, Packing, Settings},
+    state::{Body, OpenBin, Packing, SavedBin, Settings},
 };
+
+/// Packing this many items takes about as long as a load from main memory.
+const AHEAD: usize = 6;
 
 /// The packer that a [`Setup`] builds.
 #[derive(Clone, Debug)]
@@ -59,20 +62,27 @@ impl<S: Size> AnyPacker<S> {
         State(Body { settings, packing: self.save(), note: String::new() })
     }
 
-    /// The bin of each size. The fastest packers each get a loop of their own.
-    pub(crate) fn pack_all(mut self, sizes: &[S]) -> Result<Vec<BinId>, PackError> {
+    /// Adds the bin of each size to `bins`. The fastest packers each get a loop of their own.
+    pub(crate) fn pack_each(
+        &mut self,
+        sizes: &[S],
+        bins: &mut Vec<BinId>,
+    ) -> Result<(), PackError> {
         match &mut self.engine {
-            Engine::Advanced(packer) => each(sizes, |size| packer.pack(size)),
+            Engine::Advanced(packer) => each(sizes, bins, |size, coming| {
+                packer.prefetch(coming);
+                packer.pack(size)
+            }),
             Engine::Plain(Classic::BestFit(rule), ledger) => {
-                each(sizes, |size| ledger.pack(size, rule))
+                each(sizes, bins, |size, _| ledger.pack(size, rule))
             }
             Engine::Plain(Classic::FirstFit(rule), ledger) => {
-                each(sizes, |size| ledger.pack(size, rule))
+                each(sizes, bins, |size, _| ledger.pack(size, rule))
             }
             Engine::Guarded(Classic::BestFit(rule), guard) => {
-                each(sizes, |size| guard.pack(size, rule))
+                each(sizes, bins, |size, _| guard.pack(size, rule))
             }
-            _ => each(sizes, |size| self.pack(size)),
+            _ => each(sizes, bins, |size, _| self.pack(size)),
         }
     }
 
@@ -84,18 +94,16 @@ impl<S: Size> AnyPacker<S> {
     fn save(&self) -> Packing {
         let Ledger { opened, last, .. } = *self.ledger();
         let mut packing = Packing { opened, last: last.map(|bin| bin.0), ..Packing::default() };
-        if let Engine::Plain(rule, _) | Engine::Capped(rule, _) | Engine::Guarded(rule, _) =
-            &self.engine
-        {
-            packing.memory = rule.memory();
-            packing.open = rule.bins().into_iter().map(OpenBin::save).collect();
-            packing.open.sort_unstable_by_key(|open| open.bin);
-        }
         match &self.engine {
             Engine::Advanced(packer) => packing.advanced = packer.save(|_| false),
-            Engine::Plain(..) => {}
-            Engine::Capped(_, caps) => caps.save(&mut packing),
-            Engine::Guarded(_, fallback) => fallback.save(&mut packing),
+            Engine::Plain(rule, _) => (packing.memory, packing.open) = (rule.memory(), saved(rule)),
+            Engine::Capped(rule, caps) => {
+                (packing.memory, packing.open) = (rule.memory(), caps.save());
+            }
+            Engine::Guarded(rule, fallback) => {
+                (packing.memory, packing.open) = (rule.memory(), saved(rule));
+                fallback.save(&mut packing);
+            }
         }
         packing
     }
@@ -137,16 +145,25 @@ impl<S: Size> AnyPacker<S> {
     }
 }
 
+/// A rule's bins, oldest first.
+fn saved<S: Size>(rule: &Classic<S>) -> Vec<SavedBin> {
+    let mut open: Vec<_> = rule.bins().into_iter().map(OpenBin::save).collect();
+    open.sort_unstable_by_key(|open| open.bin);
+    open
+}
+
+/// `pack` gets each size, and one that comes [`AHEAD`] items later.
 #[inline(never)]
 fn each<S: Size>(
     sizes: &[S],
-    mut pack: impl FnMut(S) -> Result<Placement, PackError>,
-) -> Result<Vec<BinId>, PackError> {
-    let mut bins = vec![BinId(0); sizes.len()];
-    for (size, bin) in sizes.iter().zip(&mut bins) {
-        *bin = pack(size.clone())?.bin;
+    bins: &mut Vec<BinId>,
+    mut pack: impl FnMut(S, &S) -> Result<Placement, PackError>,
+) -> Result<(), PackError> {
+    bins.reserve(sizes.len());
+    for (at, size) in sizes.iter().enumerate() {
+        bins.push(pack(size.clone(), sizes.get(at + AHEAD).unwrap_or(size))?.bin);
     }
-    Ok(bins)
+    Ok(())
 }
 
 impl<S: Size> Packer<S> for AnyPacker<S> {

@@ -9,7 +9,7 @@ use crate::{
     BinId, PackError, Placement, Size, StateError,
     packer::Ledger,
     rule::{Rule, Supply},
-    state::{OpenBin, Packing, demand},
+    state::{OpenBin, Packing, SavedBin, demand},
 };
 
 /// Follows a rule's bins, and closes them by the caps.
@@ -38,15 +38,21 @@ impl<S: Size> Caps<S> {
         }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn pack(&mut self, size: S, rule: &mut impl Rule<S>) -> Result<Placement, PackError> {
-        let chosen = if self.ledger.is_ordinary(&size) {
-            let Ok(placement) = rule.place(&size, self);
-            placement
-        } else if size == S::ZERO {
+        if size < S::ZERO || size > *self.capacity() {
+            return Err(PackError::refusing(&size, self.capacity()));
+        }
+        Ok(self.place(size, rule))
+    }
+
+    #[inline(never)]
+    fn place(&mut self, size: S, rule: &mut impl Rule<S>) -> Placement {
+        let chosen = if size == S::ZERO {
             Placement::new(self.bin_for_zero(), false)
         } else {
-            return Err(PackError::refusing(&size, self.capacity()));
+            let Ok(placement) = rule.place(&size, self);
+            placement
         };
         let bin = chosen.bin;
         let mut closed = chosen.closed().inspect(|&closed| drop(self.remove(closed)));
@@ -61,7 +67,7 @@ impl<S: Size> Caps<S> {
         } else if self.blank.take().is_none() && !chosen.is_finished() {
             rule.forget(&room, bin, self.capacity());
         }
-        Ok(self.ledger.record(Placement::new(bin, finished).closing(closed)))
+        self.ledger.record(Placement::new(bin, finished).closing(closed))
     }
 
     /// The bin used last if it is open, or else the oldest open one, or else a new one.
@@ -90,14 +96,14 @@ impl<S: Size> Caps<S> {
         Some((room, items))
     }
 
-    /// Writes the open bins into a packing. No rule under a cap gives its bins roles.
-    pub fn save(&self, packing: &mut Packing) {
+    /// The open bins, oldest first. No rule under a cap gives its bins roles.
+    pub fn save(&self) -> Vec<SavedBin> {
         let open = self.open.iter().map(|(bin, (room, items))| {
             let mut saved = OpenBin::plain((room.clone(), *bin)).save();
             saved.items = *items;
             saved
         });
-        packing.open = open.collect();
+        open.collect()
     }
 
     /// Brings new caps to a saved state, and returns the rule's bins.

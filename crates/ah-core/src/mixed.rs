@@ -1,6 +1,8 @@
 //! A packer for streams that mix integers, decimals and fractions.
 
-use crate::{Amount, AnyPacker, Fraction, PackError, Packer, Placement, Setup, State, StateError};
+use crate::{
+    Amount, AnyPacker, BinId, Fraction, PackError, Packer, Placement, Setup, State, StateError,
+};
 
 /// Works in `u64` until the first size that is no such integer, and in fractions from then on.
 /// The placements are the same as if it had used fractions throughout.
@@ -60,6 +62,20 @@ impl MixedPacker {
         match (&mut self.width, size) {
             (Width::Narrow(packer), Amount::Integer(size)) => packer.pack(*size),
             _ => self.pack(size.to_fraction()),
+        }
+    }
+
+    /// Packs many integers, faster than one by one, and adds their bins to `bins`.
+    ///
+    /// # Errors
+    /// As for [`Packer::pack`]. The items before the refused one are packed, and have their bins.
+    pub fn pack_integers(&mut self, sizes: &[u64], bins: &mut Vec<BinId>) -> Result<(), PackError> {
+        match &mut self.width {
+            Width::Narrow(packer) => packer.pack_each(sizes, bins),
+            Width::Wide(packer) => sizes.iter().try_for_each(|&size| {
+                bins.push(packer.pack(size.into())?.bin);
+                Ok(())
+            }),
         }
     }
 

@@ -156,6 +156,8 @@ pub enum PackError {
 
 impl PackError {
     /// The error for a size outside [0, capacity].
+    #[cold]
+    #[inline(never)]
     pub(crate) fn refusing<S: Size>(size: &S, capacity: &S) -> Self {
         if *size < S::ZERO {
             Self::Negative(size.to_fraction().into())
@@ -190,9 +192,11 @@ impl<S: Size> Ledger<S> {
         *size > S::ZERO && *size <= self.capacity
     }
 
-    /// The answer to a size that is not ordinary.
-    #[cold]
+    /// The answer to a size that is not ordinary. It is inlined, or a caller's result could not
+    /// stay in registers.
+    #[inline(always)]
     pub(crate) fn zero_or_error(&mut self, size: &S) -> Result<Placement, PackError> {
+        std::hint::cold_path();
         if *size == S::ZERO {
             return Ok(Placement::new(*self.last.get_or_insert_default(), false));
         }

@@ -173,7 +173,8 @@ impl Setup {
     /// As for [`Setup::build`] and [`Packer::pack`]. An offline algorithm cannot be guarded.
     pub fn pack_all<S: Size>(&self, capacity: S, sizes: &[S]) -> Result<Vec<BinId>, PackError> {
         let Some(online) = self.algorithm.after_sorting() else {
-            return self.build(capacity)?.pack_all(sizes);
+            let mut bins = Vec::new();
+            return self.build(capacity)?.pack_each(sizes, &mut bins).map(|()| bins);
         };
         self.check()?;
         let mut order: Vec<_> = sizes.iter().zip(0..).collect();

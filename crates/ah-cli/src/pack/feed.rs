@@ -21,7 +21,7 @@ pub struct Stopped(pub(super) String);
 
 pub(super) struct Feed<'a> {
     file: File,
-    may_wait: bool,
+    pub may_wait: bool,
     answers: &'a RefCell<Answers>,
     stop: Option<Arc<AtomicBool>>,
 }

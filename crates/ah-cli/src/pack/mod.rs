@@ -1,6 +1,7 @@
 //! `ah pack`.
 
 mod answers;
+mod conveyor;
 mod feed;
 mod groups;
 mod rows;
@@ -117,12 +118,13 @@ fn pack(args: &Args, chosen: &Chosen, state: Option<&StateFile>) -> Result<()> {
     let bar = args.progress(&file);
     let stop = state.map(|_| signals::stop_flag()).transpose()?;
     let feed = Feed::new(file, &answers, stop.clone());
+    let may_wait = feed.may_wait;
     let items = args.input.items(bar.wrap_read(feed)).map_err(feed::as_stop)?;
     if !args.gives_all_back(&items.reader) {
         args.input.keep_from(args.output.as_deref())?;
     }
 
-    let mut run = Run::new(items, &answers, stop);
+    let mut run = Run::new(items, &answers, stop, may_wait);
     let ending = run.pack_all(&chosen.setup, &counts, state)?;
     bar.finish_and_clear();
     let report = match args.format {

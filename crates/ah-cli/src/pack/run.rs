@@ -2,7 +2,6 @@
 
 use std::{
     cell::RefCell,
-    mem::ManuallyDrop,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -12,13 +11,13 @@ use std::{
 use ah_core::{Amount, BinId, MixedPacker, Packer, Placement, Setup, State};
 use anyhow::{Result, bail, ensure};
 
-use super::{Answers, StateFile, Stopped, feed::as_stop, tally::Tally};
+use super::{Answers, StateFile, Stopped, conveyor::Conveyor, feed::as_stop, tally::Tally};
 use crate::{
     input::{Held, Items, Sizes, with_sizes},
     memory::Growth,
 };
 
-/// So many plain integers are parsed, then packed, then answered. Each loop stays tight.
+/// So many plain integers are parsed at a time.
 const BATCH: usize = 1024;
 
 pub(super) struct Run<'a> {
@@ -26,6 +25,8 @@ pub(super) struct Run<'a> {
     pub tallies: Vec<Tally>,
     answers: &'a RefCell<Answers>,
     stop: Option<Arc<AtomicBool>>,
+    /// Whether a read may wait, so that all items must be answered first.
+    may_wait: bool,
 }
 
 /// What is left to do after a run.
@@ -40,8 +41,9 @@ impl<'a> Run<'a> {
         items: Items<'a>,
         answers: &'a RefCell<Answers>,
         stop: Option<Arc<AtomicBool>>,
+        may_wait: bool,
     ) -> Self {
-        Self { items, tallies: Vec::new(), answers, stop }
+        Self { items, tallies: Vec::new(), answers, stop, may_wait }
     }
 
     /// Packs each instance afresh, or the only one from a state. `counts` are their items, if known.
@@ -92,12 +94,15 @@ impl<'a> Run<'a> {
         file: Option<&StateFile>,
     ) -> Result<Ending> {
         let capacity = self.items.capacity().clone();
-        let mut packer = match file {
+        let packer = match file {
             Some(file) => file.packer(setup, capacity)?,
             None => MixedPacker::new(setup, capacity)?,
         };
-        let before = tally.read();
-        let stopped = match self.stream(&mut packer, tally).map_err(as_stop) {
+        let (before, mut conveyor) = (tally.read(), Conveyor::new(packer, self.answers));
+        let outcome = self.stream(&mut conveyor, tally);
+        // However the input has ended, the items before that get their answers.
+        let packer = conveyor.settle()?;
+        let stopped = match outcome.map_err(as_stop) {
             Ok(()) => None,
             Err(error) if error.is::<Stopped>() => Some(self.stopped_after(tally.read() - before)),
             Err(error) => return Err(error),
@@ -109,26 +114,25 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn stream(&mut self, packer: &mut MixedPacker, tally: &mut Tally) -> Result<()> {
-        let (mut buffer, mut bins) = ([0; BATCH], [BinId(0); BATCH]);
-        let (mut growth, takes_batches) =
-            (Growth::default(), self.answers.borrow().takes_batches());
+    fn stream(&mut self, conveyor: &mut Conveyor<'_>, tally: &mut Tally) -> Result<()> {
+        let (mut buffer, mut growth) = ([0; BATCH], Growth::default());
+        let takes_batches = self.answers.borrow().takes_batches();
         loop {
             growth.check(tally.items)?;
             let sizes = if takes_batches { self.items.next_integers(&mut buffer) } else { &[] };
             if !sizes.is_empty() {
-                pack_integers(packer, sizes, &mut bins)?;
                 tally.add_integers(sizes);
-                self.answers.borrow_mut().write_batch(&bins[..sizes.len()])?;
+                conveyor.add(sizes)?;
                 continue;
             }
+            if self.may_wait {
+                drop(conveyor.settle()?);
+            }
             let Some(item) = self.items.next_item()? else { return Ok(()) };
-            let mut answers = self.answers.borrow_mut();
-            let row = answers.row(&self.items)?;
-            let placed = item
-                .as_ref()
-                .map(|size| packer.pack_amount(size).map(|placement| (size, placement)));
-            answers.write(&row, placed.transpose()?)?;
+            match item {
+                Some(Amount::Integer(size)) if takes_batches => conveyor.add(&[size])?,
+                _ => self.pack_one(item.as_ref(), &mut *conveyor.settle()?)?,
+            }
             tally.add(item.as_ref());
             // A large quantity goes on for long without a read.
             if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed))
@@ -137,6 +141,13 @@ impl<'a> Run<'a> {
                 bail!(Stopped(String::new()));
             }
         }
+    }
+
+    fn pack_one(&self, item: Option<&Amount>, packer: &mut MixedPacker) -> Result<()> {
+        let mut answers = self.answers.borrow_mut();
+        let row = answers.row(&self.items)?;
+        let placed = item.map(|size| packer.pack_amount(size).map(|placement| (size, placement)));
+        answers.write(&row, placed.transpose()?)
     }
 
     fn stopped_after(&self, count: u64) -> Stopped {
@@ -173,13 +184,4 @@ impl<'a> Run<'a> {
         }
         Ok(())
     }
-}
-
-#[inline(never)]
-fn pack_integers(packer: &mut MixedPacker, sizes: &[u64], bins: &mut [BinId]) -> Result<()> {
-    for (&size, bin) in sizes.iter().zip(bins) {
-        // An integer owns nothing, and this spares the loop a call to find that out.
-        *bin = packer.pack_amount(&ManuallyDrop::new(Amount::Integer(size)))?.bin;
-    }
-    Ok(())
 }

@@ -1,5 +1,6 @@
 //! The `ah` command as users run it.
 
+mod batches;
 mod guarantees;
 #[cfg(unix)]
 mod keeping;

@@ -48,6 +48,8 @@ pub(super) struct Layout<S> {
     pub kinds: Vec<Kind<S>>,
     pub negative: FixedRooms<S>,
     pub positive: FixedRooms<S>,
+    /// Half the capacity: the items above it are huge.
+    pub half: S,
     /// A third of the capacity: only a room above it takes a large item.
     pub third: S,
     /// The least room that takes a fixed negative container, or the capacity if there is none.
@@ -102,6 +104,7 @@ impl<S: Size> Layout<S> {
             least_need: capacity.minus(negative.scaled.rungs().last().unwrap_or(&S::ZERO)),
             negative,
             positive,
+            half: capacity.portion(&Fraction::HALF),
             third: capacity.portion(&Fraction::THIRD),
         }
     }

@@ -102,11 +102,19 @@ impl<S: Size> AdvancedHarmonic<S> {
         })
     }
 
+    /// Starts to load what a coming item will need if it is huge and must wait. It changes nothing.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, size: &S) {
+        self.positive.singles.prefetch_insert(size, &self.ledger.capacity);
+    }
+
     #[inline(always)]
     pub(crate) fn place(&mut self, size: S) -> Placement {
+        if size > self.layout.half {
+            return self.huge_item(size);
+        }
         match self.layout.classes.position(&size) {
-            class if class == self.classes.len() => self.huge_item(size),
-            class if class >= self.layout.first_large => self.large_item(class, size),
+            class if size > self.layout.third => self.large_item(class, size),
             0 => self.tiny_item(size),
             class => self.small_item(class),
         }

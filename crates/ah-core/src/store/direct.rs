@@ -1,5 +1,7 @@
 //! A table with an entry for every room, for small integer capacities.
 
+use prefetch_index::prefetch_index;
+
 use super::{
     BitSet,
     ties::{EMPTY, Ties},
@@ -13,15 +15,16 @@ const LARGEST: u64 = 1 << 21;
 const PAGE: usize = 64;
 
 /// Few of the rooms of a large capacity are in use at a time. So the table is kept in pages, which
-/// are handed on when they empty, and stays in the cache.
+/// are handed on when they empty. Most pages hold one room, and that gets the very handle that was
+/// last in use, so only one cache line of each page is needed.
 #[derive(Clone, Debug)]
 pub(crate) struct Direct<T> {
     occupied: BitSet,
-    /// For each [`PAGE`] rooms of which any is occupied, their page.
-    page_of: Vec<u16>,
-    /// The handles of the rooms.
-    pages: Vec<[u32; PAGE]>,
-    spare: Vec<u16>,
+    /// For each [`PAGE`] rooms of which any is occupied: a room XOR this is the place of its handle.
+    keys: Vec<u32>,
+    handles: Vec<u32>,
+    /// For each empty page, the place that was last in use.
+    spare: Vec<u32>,
     bins: T,
 }
 
@@ -30,11 +33,24 @@ impl<T: Ties> Direct<T> {
         let rooms = (capacity <= LARGEST).then(|| capacity as usize + 1)?;
         Some(Self {
             occupied: BitSet::new(rooms),
-            page_of: vec![0; rooms.div_ceil(PAGE)],
-            pages: Vec::new(),
+            keys: vec![0; rooms.div_ceil(PAGE)],
+            handles: Vec::new(),
             spare: Vec::new(),
             bins: T::default(),
         })
+    }
+
+    #[inline(always)]
+    fn place_of(&self, room: usize) -> usize {
+        self.keys[room / PAGE] as usize ^ room
+    }
+
+    /// Starts to load the handle of a room that may soon get a bin.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, room: u64) {
+        if let Some(&key) = self.keys.get(room as usize / PAGE) {
+            prefetch_index(&self.handles, key as usize ^ room as usize);
+        }
     }
 
     /// Returns `false` if the table can hold no more bins.
@@ -42,32 +58,34 @@ impl<T: Ties> Direct<T> {
     pub(super) fn insert(&mut self, room: u64, bin: BinId) -> bool {
         let room = room as usize;
         if self.occupied.word(room / PAGE) == 0 {
-            self.page_of[room / PAGE] = self.spare.pop().unwrap_or_else(|| self.new_page());
+            self.keys[room / PAGE] =
+                self.spare.pop().unwrap_or_else(|| self.new_page()) ^ room as u32;
         }
-        let handle = &mut self.pages[usize::from(self.page_of[room / PAGE])][room % PAGE];
-        let is_added = self.bins.push(handle, bin);
+        let place = self.place_of(room);
+        let is_added = self.bins.push(&mut self.handles[place], bin);
         if is_added {
             self.occupied.insert(room);
         }
         is_added
     }
 
-    /// There are at most `LARGEST / PAGE + 1` pages, so their number fits.
+    /// A place in a new page. The pages start in different lines, and so in different cache sets.
     #[cold]
-    fn new_page(&mut self) -> u16 {
-        self.pages.push([EMPTY; PAGE]);
-        (self.pages.len() - 1) as u16
+    fn new_page(&mut self) -> u32 {
+        let start = self.handles.len();
+        self.handles.extend([EMPTY; PAGE]);
+        (start + start / PAGE % PAGE) as u32
     }
 
     #[inline(always)]
     pub(super) fn take(&mut self, least: u64, most: u64) -> Option<(u64, BinId)> {
         let room = self.occupied.next(least as usize).filter(|&room| room as u64 <= most)?;
-        let page = self.page_of[room / PAGE];
-        let handle = &mut self.pages[usize::from(page)][room % PAGE];
+        let place = self.place_of(room);
+        let handle = &mut self.handles[place];
         let bin = self.bins.pop(handle)?;
         self.occupied.remove_if(room, *handle == EMPTY);
         if self.occupied.word(room / PAGE) == 0 {
-            self.spare.push(page);
+            self.spare.push(place as u32);
         }
         Some((room as u64, bin))
     }

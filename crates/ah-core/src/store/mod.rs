@@ -5,6 +5,8 @@ mod bitset;
 mod direct;
 mod ladder;
 mod max_tree;
+mod node;
+mod oldest;
 mod rooms;
 mod row;
 mod ties;
@@ -12,7 +14,8 @@ mod unfinished;
 
 pub(crate) use bitset::BitSet;
 pub(crate) use ladder::Ladder;
+pub(crate) use oldest::Oldest;
 pub(crate) use rooms::Rooms;
 pub(crate) use row::Row;
-pub(crate) use ties::{Newest, Oldest};
+pub(crate) use ties::Newest;
 pub(crate) use unfinished::{Slot, Unfinished};

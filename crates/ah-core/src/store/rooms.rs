@@ -59,6 +59,16 @@ impl<S: Size, T: Ties> Rooms<S, T> {
         }
     }
 
+    /// Starts to load what [`Rooms::insert`] needs for a bin that holds only this size.
+    #[inline(always)]
+    pub(crate) fn prefetch_insert(&self, size: &S, capacity: &S) {
+        if let (Store::Direct(rooms), Some(size), Some(capacity)) =
+            (&self.store, size.index(), capacity.index())
+        {
+            rooms.prefetch(capacity.wrapping_sub(size));
+        }
+    }
+
     #[inline(never)]
     fn unpark(&mut self, least: &S) {
         self.line = least.clone().max(self.lowest_line.clone());

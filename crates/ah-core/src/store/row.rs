@@ -4,15 +4,17 @@ use super::max_tree::MaxTree;
 use crate::{BinId, Fraction, Size};
 
 /// So many spent places are not worth a clean-up.
-const SLACK: usize = 32;
+const SLACK: usize = 64;
+
+/// No more tight bins than this wait for their tree, which takes less memory for them.
+const MOST_PENDING: usize = 1024;
 
 /// Most bins are nearly full, and only the rare small item fits them. So the few *roomy* bins have a
 /// tree of their own, which is shallow and stays in the cache, and the tree of the *tight* ones is
-/// brought up to date only for a small item. Where the line is drawn changes no answer. Full bins
+/// brought up to date in batches, or for a small item. Where the line is drawn changes no answer. Full bins
 /// are dropped once they are the majority, and each operation takes amortized O(log n).
 #[derive(Clone, Debug)]
 pub(crate) struct Row<S> {
-    /// The name of a roomy bin may be out of date here.
     bins: Vec<BinId>,
     /// How many of `bins` are full.
     full: usize,
@@ -60,9 +62,9 @@ impl<S: Size> Row<S> {
             bins: Vec::new(),
             full: 0,
             review_at: 0,
-            tight: MaxTree::new(&[]),
+            tight: MaxTree::new(capacity),
             pending: Vec::new(),
-            roomy: MaxTree::new(&[]),
+            roomy: MaxTree::new(capacity),
             owners: Vec::new(),
             left: 0,
             line: line(capacity, &least_size),
@@ -75,18 +77,13 @@ impl<S: Size> Row<S> {
 
     /// The bins that have room, in order.
     pub(crate) fn bins(&self) -> impl Iterator<Item = (S, BinId)> {
-        let mut rooms = self.tight.rooms().to_vec();
+        let mut rooms = Vec::from_iter(self.tight.rooms());
         rooms.resize(self.bins.len(), S::ZERO);
-        let roomy = self.owners.iter().map(|owner| owner.0).zip(self.roomy.rooms().iter().cloned());
+        let roomy = self.owners.iter().map(|owner| owner.0).zip(self.roomy.rooms());
         for (at, room) in roomy.chain(self.pending.iter().cloned()).filter(|bin| bin.1 > S::ZERO) {
             rooms[at] = room;
         }
-        let mut bins = self.bins.clone();
-        for (owner, _) in self.owners.iter().zip(self.roomy.rooms()).filter(|bin| *bin.1 > S::ZERO)
-        {
-            bins[owner.0] = owner.1;
-        }
-        rooms.into_iter().zip(bins).filter(|bin| bin.0 > S::ZERO)
+        rooms.into_iter().zip(self.bins.clone()).filter(|bin| bin.0 > S::ZERO)
     }
 
     /// Adds a bin, unless it is full.
@@ -100,6 +97,9 @@ impl<S: Size> Row<S> {
         }
         if 2 * self.left > self.owners.len() + SLACK {
             self.close_ranks();
+        }
+        if self.pending.len() >= MOST_PENDING {
+            self.settle_pending();
         }
         self.append(room, bin);
     }
@@ -128,14 +128,15 @@ impl<S: Size> Row<S> {
     /// Drops the zeros from the roomy tree. They lie at random, so the loop does not branch on them.
     #[cold]
     fn close_ranks(&mut self) {
-        let (mut rooms, mut kept) = (self.roomy.rooms().to_vec(), 0);
+        let (mut rooms, mut kept) = (Vec::from_iter(self.roomy.rooms()), 0);
         for at in 0..self.owners.len() {
             let stays = rooms[at] > S::ZERO;
             (rooms[kept], self.owners[kept]) = (rooms[at].clone(), self.owners[at]);
             kept += usize::from(stays);
         }
         self.owners.truncate(kept);
-        (self.roomy, self.left) = (MaxTree::new(&rooms[..kept]), 0);
+        self.roomy.reset(&rooms[..kept]);
+        self.left = 0;
     }
 
     /// The first bin that has room for a positive size.
@@ -149,7 +150,7 @@ impl<S: Size> Row<S> {
             }
         }
         let at = roomy?;
-        let (room, bin) = (self.roomy.rooms()[at].clone(), self.owners[at].1);
+        let (room, bin) = (self.roomy.room(at), self.owners[at].1);
         Some(Found { room, bin, place: Place::Roomy(at) })
     }
 
@@ -159,13 +160,10 @@ impl<S: Size> Row<S> {
         self.least_size = size.min(&self.least_size).clone();
         self.settle_pending();
         let at = self.tight.first(size).filter(|&at| at < before)?;
-        Some(Found {
-            room: self.tight.rooms()[at].clone(),
-            bin: self.bins[at],
-            place: Place::Tight(at),
-        })
+        Some(Found { room: self.tight.room(at), bin: self.bins[at], place: Place::Tight(at) })
     }
 
+    #[inline(never)]
     fn settle_pending(&mut self) {
         self.tight.reserve(self.bins.len());
         self.pending.drain(..).for_each(|(at, room)| self.tight.fill(at, &room));
@@ -181,10 +179,12 @@ impl<S: Size> Row<S> {
                 self.tight.set(at, room);
             }
             Place::Roomy(roomy) => {
-                let at = self.owners[roomy].0;
-                self.owners[roomy].1 = bin;
+                let (at, name) = self.owners[roomy];
+                if name != bin {
+                    (self.owners[roomy].1, self.bins[at]) = (bin, bin);
+                }
                 if room < self.line {
-                    self.bins[at] = bin;
+                    self.tight.prefetch(at);
                     self.roomy.set(roomy, S::ZERO);
                     self.pending.push((at, room));
                     self.left += 1;

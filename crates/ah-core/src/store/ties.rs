@@ -1,6 +1,6 @@
 //! The order among bins of equal room, with a store for the bins of each room.
 
-use std::{cmp::Reverse, collections::BinaryHeap, fmt::Debug};
+use std::fmt::Debug;
 
 use crate::BinId;
 
@@ -18,71 +18,27 @@ pub(crate) trait Ties: Clone + Debug + Default {
     fn pop(&mut self, handle: &mut u32) -> Option<BinId>;
 }
 
-/// The oldest bin first: a queue for each room in use. An emptied queue is kept for the next room.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Oldest {
-    queues: Vec<Queue>,
-    spare: Vec<u32>,
-}
+/// A bin in two halves, which saves the padding beside a `u32`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Halves([u32; 2]);
 
-/// Most rooms have one bin, and those with many are seldom asked for. So the oldest bin is at hand,
-/// and the others are sorted only when it goes.
-#[derive(Clone, Debug, Default)]
-struct Queue {
-    oldest: BinId,
-    unsorted: Vec<Reverse<BinId>>,
-    sorted: BinaryHeap<Reverse<BinId>>,
-}
-
-impl Queue {
-    /// Brings the next bin to the front, in a queue that has one.
-    #[inline(never)]
-    fn advance(&mut self) {
-        self.sorted.extend(self.unsorted.drain(..));
-        self.oldest = self.sorted.pop().map_or(self.oldest, |next| next.0);
-    }
-}
-
-impl Ties for Oldest {
-    fn key(bin: BinId) -> BinId {
-        bin
+impl Halves {
+    #[inline]
+    pub fn of(bin: BinId) -> Self {
+        Self([bin.0 as u32, (bin.0 >> 32) as u32])
     }
 
-    #[inline(always)]
-    fn push(&mut self, handle: &mut u32, bin: BinId) -> bool {
-        if *handle == EMPTY {
-            // There are no more queues than rooms, so their number fits.
-            *handle = self.spare.pop().unwrap_or_else(|| {
-                self.queues.push(Queue::default());
-                self.queues.len() as u32
-            });
-            self.queues[*handle as usize - 1].oldest = bin;
-        } else {
-            let queue = &mut self.queues[*handle as usize - 1];
-            queue.unsorted.push(Reverse(bin.max(queue.oldest)));
-            queue.oldest = bin.min(queue.oldest);
-        }
-        true
-    }
-
-    #[inline(always)]
-    fn pop(&mut self, handle: &mut u32) -> Option<BinId> {
-        let queue = &mut self.queues[*handle as usize - 1];
-        let bin = queue.oldest;
-        if queue.unsorted.is_empty() & queue.sorted.is_empty() {
-            self.spare.push(std::mem::replace(handle, EMPTY));
-        } else {
-            queue.advance();
-        }
-        Some(bin)
+    #[inline]
+    pub fn bin(self) -> BinId {
+        BinId(u64::from(self.0[1]) << 32 | u64::from(self.0[0]))
     }
 }
 
 /// The newest bin first, for bins that are added as they are opened: a linked stack for each room.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Newest {
-    /// A bin in two halves, which saves the padding, and the handle of the node below it.
-    nodes: Vec<([u32; 2], u32)>,
+    /// A bin, and the handle of the node below it.
+    nodes: Vec<(Halves, u32)>,
     /// The stack of nodes that are free for reuse.
     free: u32,
 }
@@ -94,7 +50,7 @@ impl Ties for Newest {
 
     #[inline]
     fn push(&mut self, handle: &mut u32, bin: BinId) -> bool {
-        let node = ([bin.0 as u32, (bin.0 >> 32) as u32], *handle);
+        let node = (Halves::of(bin), *handle);
         if self.free != EMPTY {
             *handle = self.free;
             self.free = std::mem::replace(&mut self.nodes[*handle as usize - 1], node).1;
@@ -109,8 +65,8 @@ impl Ties for Newest {
 
     #[inline]
     fn pop(&mut self, handle: &mut u32) -> Option<BinId> {
-        let ([low, high], below) = &mut self.nodes[*handle as usize - 1];
+        let (halves, below) = &mut self.nodes[*handle as usize - 1];
         (*handle, *below, self.free) = (*below, self.free, *handle);
-        Some(BinId(u64::from(*high) << 32 | u64::from(*low)))
+        Some(halves.bin())
     }
 }

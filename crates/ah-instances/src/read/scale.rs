@@ -50,11 +50,15 @@ impl Scale {
         self.of_bare == self.unit
     }
 
+    /// The size that a plain integer stands for, if it needs no unit.
+    #[inline]
+    pub fn integer(&self, text: &str) -> Option<u64> {
+        text.parse().ok().filter(|_| self.takes_bare())
+    }
+
     pub fn read(&mut self, text: &str, form: Form) -> Result<Amount, Cause> {
         let text = text.trim();
-        if let Ok(size) = text.parse()
-            && self.takes_bare()
-        {
+        if let Some(size) = self.integer(text) {
             return Ok(Amount::Integer(size));
         }
         let size = measure(&mut self.marks, text, form);

@@ -146,7 +146,15 @@ impl<'a> Source<'a> {
     /// Consumes bytes that may end lines.
     #[inline]
     pub fn consume(&mut self, count: usize) {
-        for &byte in &self.buffer[self.start..self.start + count] {
+        let mut bytes = &self.buffer[self.start..self.start + count];
+        // A row's only line end is nearly always its last byte.
+        if let [before @ .., _] = bytes
+            && !before.is_empty()
+            && !has_line_end(before)
+        {
+            (bytes, self.after_cr) = (&bytes[before.len()..], false);
+        }
+        for &byte in bytes {
             self.line += u64::from(byte == b'\r' || (byte == b'\n' && !self.after_cr));
             self.after_cr = byte == b'\r';
         }
@@ -196,8 +204,37 @@ pub(super) fn ends_line(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
+/// It looks at eight bytes at a time, since a call to `memchr` costs more than a short row does.
+#[inline]
+pub(super) fn has_line_end(bytes: &[u8]) -> bool {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let has_control = |word: &[u8; 8]| {
+        let word = u64::from_le_bytes(*word);
+        word.wrapping_sub(EACH * u64::from(b'\r' + 1)) & !word & (EACH * 0x80) != 0
+    };
+    let may_have =
+        bytes.last_chunk().is_none_or(has_control) || bytes.as_chunks().0.iter().any(has_control);
+    may_have && bytes.iter().any(|&byte| ends_line(byte))
+}
+
 /// UTF-8 if the bytes are that, and otherwise Windows-1252, which loses none of them.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes)
         .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_end_is_found_in_any_place_and_nothing_else_is() {
+        for (length, byte) in (1..20).flat_map(|length| (0..=255).map(move |byte| (length, byte))) {
+            for at in 0..length {
+                let mut bytes = vec![0xE9; length];
+                bytes[at] = byte;
+                assert_eq!(has_line_end(&bytes), ends_line(byte), "{bytes:?}");
+            }
+        }
+    }
 }

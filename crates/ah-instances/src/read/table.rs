@@ -136,6 +136,9 @@ impl<'a> Table<'a> {
     }
 
     fn read_size(&mut self) -> Result<Amount, Cause> {
+        if let Some(size) = self.scale.integer(self.row.cell(self.roles.size)) {
+            return Ok(Amount::Integer(size));
+        }
         match self.row.form(self.roles.size) {
             Form::List(length) if self.roles.counts_lists => {
                 self.scale.read(&length.to_string(), Form::Literal)

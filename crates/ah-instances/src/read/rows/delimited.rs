@@ -1,11 +1,11 @@
-//! The rows of a table, from the `csv` crate, with true line numbers and a limit on their length.
+//! The rows of a table, from the `csv-core` crate, with true line numbers and a limit on their length.
 
-use std::io::{self, Read};
+use csv_core::ReadRecordResult;
 
 use super::{Row, Rows, Sheet, tabs::Tabs};
 use crate::read::{
     Cause, Format, MAX_RECORD_BYTES, ReadError,
-    source::{Source, is_space},
+    source::{Source, ends_line, is_space},
 };
 
 /// Follows the input as a line of its own. If it turns up inside a field, a quote was left open.
@@ -25,84 +25,62 @@ fn rows<'a>(source: Source<'a>, delimiter: u8) -> Box<dyn Rows + 'a> {
     if delimiter == b'\t' {
         return Box::new(Tabs(source));
     }
-    let feed = Feed { source, end: END, first_line: None, length: 0, failure: None };
-    let mut parser = csv::ReaderBuilder::new();
-    let reader = parser.has_headers(false).flexible(true).delimiter(delimiter).from_reader(feed);
-    Box::new(Delimited { reader, record: csv::ByteRecord::new() })
+    let parser = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
+    Box::new(Delimited { source, end: END, parser, text: vec![0; 256], ends: vec![0; 16] })
 }
 
 struct Delimited<'a> {
-    reader: csv::Reader<Feed<'a>>,
-    record: csv::ByteRecord,
+    source: Source<'a>,
+    /// What the parser has not yet had of [`END`].
+    end: &'static [u8],
+    parser: csv_core::Reader,
+    /// Room for the cells of a record, and for where each ends.
+    text: Vec<u8>,
+    ends: Vec<usize>,
 }
 
 impl Rows for Delimited<'_> {
     fn next(&mut self, row: &mut Row) -> Result<bool, ReadError> {
         loop {
-            let outcome = self.reader.read_byte_record(&mut self.record);
-            let feed = self.reader.get_mut();
-            let line = feed.first_line.take().unwrap_or(feed.source.line);
-            feed.length = 0;
-            let failure = |error: csv::Error| {
-                feed.failure.take().unwrap_or_else(|| Cause::Io(error.into()).at(line))
-            };
-            if !outcome.map_err(failure)? {
-                return Ok(false);
+            self.source.skip(ends_line)?;
+            let line = self.source.line;
+            let Some((bytes, cells)) = self.record(line)? else { return Ok(false) };
+            let text = &self.text[..bytes];
+            let is_open = text.ends_with(END);
+            if is_open || !text.iter().all(|&byte| is_space(byte)) {
+                row.begin(line);
+                row.push_all(text, &self.ends[..cells]);
+                return if is_open { Err(Cause::OpenQuote.at(line)) } else { Ok(true) };
             }
-            if self.record.as_slice().iter().all(|&byte| is_space(byte)) && !self.is_open() {
-                continue;
-            }
-            row.begin(line);
-            self.record.iter().for_each(|cell| row.push_bytes(cell));
-            return if self.is_open() { Err(Cause::OpenQuote.at(line)) } else { Ok(true) };
         }
     }
 }
 
 impl Delimited<'_> {
-    fn is_open(&self) -> bool {
-        self.record.as_slice().ends_with(END)
-    }
-}
-
-/// Hands the parser one line at a time, so that the line it has reached is known.
-struct Feed<'a> {
-    source: Source<'a>,
-    end: &'static [u8],
-    /// The line on which the present row began, and the row's length so far.
-    first_line: Option<u64>,
-    length: usize,
-    failure: Option<ReadError>,
-}
-
-impl Feed<'_> {
-    fn next_line(&mut self, out: &mut [u8]) -> Result<usize, ReadError> {
-        if self.source.peek(0)?.is_none() {
-            return Ok(self.end.read(out).unwrap_or(0));
-        }
-        let ahead = self.source.ahead();
-        let ahead = &ahead[..ahead.len().min(out.len())];
-        let length = memchr::memchr2(b'\n', b'\r', ahead).map_or(ahead.len(), |end| end + 1);
-        out[..length].copy_from_slice(&ahead[..length]);
-        if !matches!(ahead[..length], [b'\n' | b'\r']) {
-            self.first_line.get_or_insert(self.source.line);
-        }
-        self.source.consume(length);
-        if let Some(line) = self.first_line {
-            self.length += length;
-            if self.length > MAX_RECORD_BYTES {
-                return Err(Cause::TooLong.at(line));
+    /// Parses the record that begins on this line, and returns how many bytes and cells it has.
+    #[inline]
+    fn record(&mut self, line: u64) -> Result<Option<(usize, usize)>, ReadError> {
+        let (mut length, mut bytes, mut cells) = (0, 0, 0);
+        loop {
+            let has_ended = self.source.peek(0)?.is_none();
+            let input = if has_ended { self.end } else { self.source.ahead() };
+            let (outcome, read, more_bytes, more_cells) =
+                self.parser.read_record(input, &mut self.text[bytes..], &mut self.ends[cells..]);
+            (bytes, cells) = (bytes + more_bytes, cells + more_cells);
+            if has_ended {
+                self.end = &self.end[read..];
+            } else {
+                self.source.consume(read);
+                length += read;
+            }
+            match outcome {
+                _ if length > MAX_RECORD_BYTES => return Err(Cause::TooLong.at(line)),
+                ReadRecordResult::Record => return Ok(Some((bytes, cells))),
+                ReadRecordResult::End => return Ok(None),
+                ReadRecordResult::InputEmpty => {}
+                ReadRecordResult::OutputFull => self.text.resize(2 * self.text.len(), 0),
+                ReadRecordResult::OutputEndsFull => self.ends.resize(2 * self.ends.len(), 0),
             }
         }
-        Ok(length)
-    }
-}
-
-impl Read for Feed<'_> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        self.next_line(out).map_err(|error| {
-            self.failure = Some(error);
-            io::ErrorKind::Other.into()
-        })
     }
 }

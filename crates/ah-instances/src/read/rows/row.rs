@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::read::source::{decode, is_blank};
+use crate::read::source::{decode, has_line_end, is_blank};
 
 /// How the file itself types a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::read) enum Form {
     /// Whatever a person wrote.
+    #[default]
     Text,
     /// A JSON string.
     Quoted,
@@ -64,10 +65,21 @@ impl Row {
         text
     }
 
+    /// Gives an empty row the cells of a text, which end at these places.
     #[inline]
-    pub fn push_bytes(&mut self, cell: &[u8]) {
-        let text = self.decode(cell);
-        self.push(&text, Form::Text);
+    pub fn push_all(&mut self, text: &[u8], ends: &[usize]) {
+        match str::from_utf8(text) {
+            Ok(text) if ends.iter().all(|&end| text.is_char_boundary(end)) => {
+                self.text.push_str(text);
+                self.ends.extend(ends.iter().map(|&end| (end, Form::Text)));
+            }
+            _ => {
+                for (&start, &end) in [0].iter().chain(ends).zip(ends) {
+                    let cell = self.decode(&text[start..end]);
+                    self.push(&cell, Form::Text);
+                }
+            }
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -122,6 +134,6 @@ impl Row {
     }
 
     pub fn has_line_end(&self) -> bool {
-        memchr::memchr2(b'\n', b'\r', self.text.as_bytes()).is_some()
+        has_line_end(self.text.as_bytes())
     }
 }

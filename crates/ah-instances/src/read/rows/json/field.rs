@@ -1,6 +1,6 @@
 //! The fields of one JSON value, parsed by `serde_json` with numbers kept as text.
 
-use std::fmt;
+use std::{borrow::Cow, fmt};
 
 use serde::{Deserialize, Deserializer, de};
 use serde_json::value::RawValue;
@@ -8,29 +8,36 @@ use serde_json::value::RawValue;
 use super::scan::Nesting;
 use crate::read::{Cause, rows::Form};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Field {
     pub name: String,
     pub text: String,
     pub form: Form,
 }
 
-/// The fields of an object in their order. Any other value is one field, called "size".
-pub(super) fn fields(value: &str) -> Result<Vec<Field>, Cause> {
+/// Puts the fields of an object in their order in the place of `fields`, whose memory it reuses.
+/// Any other value is one field, called "size".
+pub(super) fn read_fields(value: &str, fields: &mut Vec<Field>) -> Result<(), Cause> {
+    if value.starts_with('{') {
+        let mut json = serde_json::Deserializer::from_str(value);
+        return json.deserialize_map(Fields(fields)).map_err(invalid);
+    }
+    fields.resize_with(1, Field::default);
+    let field = &mut fields[0];
+    "size".clone_into(&mut field.name);
     match value.as_bytes().first() {
         None => Err(Cause::Json("expected a value".into())),
-        Some(b'{') => {
-            serde_json::Deserializer::from_str(value).deserialize_map(Fields).map_err(invalid)
-        }
         // A list among the items is no size: its length counts only as a field.
-        Some(b'[') => {
-            Ok(vec![Field { name: "size".into(), text: value.into(), form: Form::Literal }])
-        }
-        _ => Ok(vec![Field::new("size".into(), value)?]),
+        Some(b'[') => field.set(value).map(|()| field.form = Form::Literal),
+        _ => field.set(value),
     }
 }
 
 pub(super) fn string(value: &str) -> Result<String, Cause> {
+    text(value).map(Cow::into_owned)
+}
+
+fn text(value: &str) -> Result<Cow<'_, str>, Cause> {
     serde_json::from_str(value).map(|Text(text)| text).map_err(invalid)
 }
 
@@ -40,14 +47,21 @@ fn invalid(error: serde_json::Error) -> Cause {
 
 impl Field {
     pub fn new(name: String, value: &str) -> Result<Self, Cause> {
+        let mut field = Self { name, ..Self::default() };
+        field.set(value).map(|()| field)
+    }
+
+    fn set(&mut self, value: &str) -> Result<(), Cause> {
         let (text, form) = match value.as_bytes() {
-            [b'"', ..] => (string(value)?, Form::Quoted),
+            [b'"', ..] => (text(value)?, Form::Quoted),
             [b'[', inner @ .., b']'] => {
                 (value.into(), length(inner).map_or(Form::Literal, Form::List))
             }
             _ => (value.into(), Form::Literal),
         };
-        Ok(Self { name, text, form })
+        (*text).clone_into(&mut self.text);
+        self.form = form;
+        Ok(())
     }
 }
 
@@ -65,28 +79,34 @@ fn length(inner: &[u8]) -> Option<u64> {
     }
 }
 
-struct Fields;
+struct Fields<'a>(&'a mut Vec<Field>);
 
-impl<'de> de::Visitor<'de> for Fields {
-    type Value = Vec<Field>;
+impl<'de> de::Visitor<'de> for Fields<'_> {
+    type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object")
     }
 
-    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Vec<Field>, A::Error> {
-        let mut fields = Vec::new();
-        while let Some((Text(name), value)) = map.next_entry::<Text, &RawValue>()? {
-            fields.push(Field::new(name, value.get()).map_err(de::Error::custom)?);
+    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let (Self(fields), mut count) = (self, 0);
+        while let Some((Text(name), value)) = map.next_entry::<Text<'_>, &RawValue>()? {
+            if count == fields.len() {
+                fields.push(Field::default());
+            }
+            (*name).clone_into(&mut fields[count].name);
+            fields[count].set(value.get()).map_err(de::Error::custom)?;
+            count += 1;
         }
-        Ok(fields)
+        fields.truncate(count);
+        Ok(())
     }
 }
 
 /// A string in which a lone surrogate becomes U+FFFD. Python writes those for odd file names.
-struct Text(String);
+struct Text<'a>(Cow<'a, str>);
 
-impl<'de> Deserialize<'de> for Text {
+impl<'de> Deserialize<'de> for Text<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_bytes(TextVisitor)
     }
@@ -94,23 +114,24 @@ impl<'de> Deserialize<'de> for Text {
 
 struct TextVisitor;
 
-impl de::Visitor<'_> for TextVisitor {
-    type Value = Text;
+impl<'de> de::Visitor<'de> for TextVisitor {
+    type Value = Text<'de>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a string")
     }
 
-    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Text, E> {
-        if let Ok(text) = str::from_utf8(bytes) {
-            return Ok(Text(text.into()));
-        }
+    fn visit_borrowed_bytes<E: de::Error>(self, bytes: &'de [u8]) -> Result<Text<'de>, E> {
+        str::from_utf8(bytes).map_or_else(|_| self.visit_bytes(bytes), |text| Ok(Text(text.into())))
+    }
+
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Text<'de>, E> {
         let mut text = String::with_capacity(bytes.len());
         for chunk in bytes.utf8_chunks() {
             text.push_str(chunk.valid());
             // Each surrogate is three invalid bytes, of which this is the first.
             text.extend(chunk.invalid().starts_with(&[0xED]).then_some('\u{fffd}'));
         }
-        Ok(Text(text))
+        Ok(Text(text.into()))
     }
 }

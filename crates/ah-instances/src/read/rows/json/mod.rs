@@ -23,8 +23,9 @@ use crate::{
 };
 
 struct Json<'a> {
-    /// The value that detection has consumed.
-    first: Option<Value>,
+    /// The value that was read last. At first that is the one that detection has consumed.
+    value: Value,
+    is_first: bool,
     /// Whether that may be a map of names, which is worth a note if no value follows.
     may_be_map: bool,
     values: Values<'a>,
@@ -72,7 +73,8 @@ pub(in crate::read) fn sheet<'a>(
     let is_guess =
         format == Format::JsonLines && options.format.is_none() && options.column.is_none();
     let may_be_map = is_guess && first.as_ref().is_some_and(has_unexplained_size);
-    let rows = Box::new(Json { first, may_be_map, values, columns });
+    let (is_first, value) = (first.is_some(), first.unwrap_or_default());
+    let rows = Box::new(Json { value, is_first, may_be_map, values, columns });
     Ok(Sheet { names, capacity: job.flatten(), ..Sheet::new(format, rows, sample) })
 }
 
@@ -126,6 +128,9 @@ impl Columns {
         row.begin(value.line);
         row.is_legacy = value.is_legacy;
         row.object.push_str(&value.object);
+        if value.fields.iter().map(|field| &field.name).eq(&self.names) {
+            return value.fields.iter().for_each(|field| row.push(&field.text, field.form));
+        }
         let mut cells = vec![None; self.names.len()];
         for (at, field) in value.fields.iter().enumerate() {
             let in_place = (self.names.get(at) == Some(&field.name)).then_some(at);
@@ -145,10 +150,13 @@ impl Columns {
 
 impl Rows for Json<'_> {
     fn next(&mut self, row: &mut Row) -> Result<bool, ReadError> {
-        let is_first = self.first.is_some();
-        let value = if is_first { self.first.take() } else { self.values.next()? };
-        self.may_be_map &= is_first || value.is_none();
-        Ok(value.inspect(|value| self.columns.fill(row, value)).is_some())
+        let is_first = std::mem::take(&mut self.is_first);
+        let is_there = is_first || self.values.read(&mut self.value)?;
+        self.may_be_map &= is_first || !is_there;
+        if is_there {
+            self.columns.fill(row, &self.value);
+        }
+        Ok(is_there)
     }
 
     fn closing_note(&self) -> Option<Note> {

@@ -26,7 +26,7 @@ pub(super) enum Place {
 }
 
 /// One item's value.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Value {
     pub line: u64,
     pub fields: Vec<Field>,
@@ -36,15 +36,14 @@ pub(super) struct Value {
 }
 
 impl Value {
-    /// With its key in a map as the first field.
-    fn with_key(mut self, text: String) -> Self {
+    /// Makes its key in a map the first field.
+    fn add_key(&mut self, text: String) {
         let is_taken = self.fields.iter().any(|field| field.name.eq_ignore_ascii_case("name"));
         let name = if is_taken { "key" } else { "name" };
         if !self.object.is_empty() && !self.fields.is_empty() {
             self.object.insert_str(1, &format!("\"{name}\":{},", serde_json::json!(text)));
         }
         self.fields.insert(0, Field { name: name.into(), text, form: Form::Name });
-        self
     }
 }
 
@@ -69,16 +68,26 @@ impl<'a> Values<'a> {
     }
 
     pub fn next(&mut self) -> Result<Option<Value>, ReadError> {
+        let mut value = Value::default();
+        Ok(self.read(&mut value)?.then_some(value))
+    }
+
+    /// Reads the next value in the place of another, and tells whether there was one.
+    pub fn read(&mut self, value: &mut Value) -> Result<bool, ReadError> {
         if !self.reach_value()? {
-            return Ok(None);
+            return Ok(false);
         }
-        let line = self.source.line;
+        value.line = self.source.line;
         let key = (self.place == Place::InMap).then(|| self.key()).transpose()?;
-        let text = self.take_value()?;
-        let fields = field::fields(&text).map_err(|cause| cause.at(line))?;
-        let object = if text.starts_with('{') { text } else { String::new() };
-        let value = Value { line, fields, object, is_legacy: std::mem::take(&mut self.is_legacy) };
-        Ok(Some(key.into_iter().fold(value, Value::with_key)))
+        self.take_value(&mut value.object)?;
+        field::read_fields(&value.object, &mut value.fields)
+            .map_err(|cause| cause.at(value.line))?;
+        if !value.object.starts_with('{') {
+            value.object.clear();
+        }
+        value.is_legacy = std::mem::take(&mut self.is_legacy);
+        key.into_iter().for_each(|key| value.add_key(key));
+        Ok(true)
     }
 
     /// Passes the punctuation before the next value, and tells whether there is one.
@@ -127,7 +136,7 @@ impl<'a> Values<'a> {
                             "the capacity must come before so many items, or from --capacity";
                         return Err(Cause::Json(fault.into()).at(self.source.line));
                     }
-                    self.take_value()?;
+                    self.take_value(&mut String::new())?;
                 }
                 _ => return Err(invalid("`,` or `}`", &self.source)),
             }
@@ -137,7 +146,9 @@ impl<'a> Values<'a> {
 
     /// Consumes a field's name and the colon.
     fn key(&mut self) -> Result<String, ReadError> {
-        let key = field::string(&self.take_value()?).map_err(|cause| cause.at(self.source.line))?;
+        let mut written = String::new();
+        self.take_value(&mut written)?;
+        let key = field::string(&written).map_err(|cause| cause.at(self.source.line))?;
         if self.source.skip(is_space)? != Some(b':') {
             return Err(invalid("`:`", &self.source));
         }
@@ -145,12 +156,12 @@ impl<'a> Values<'a> {
         Ok(key)
     }
 
-    fn take_value(&mut self) -> Result<String, ReadError> {
+    fn take_value(&mut self, written: &mut String) -> Result<(), ReadError> {
         let length = value_end(&mut self.source, 0)?;
         let text = decode(&self.source.ahead()[..length]);
         self.is_legacy |= matches!(text, Cow::Owned(_));
-        let text = text.into_owned();
+        (*text).clone_into(written);
         self.source.consume(length);
-        Ok(text)
+        Ok(())
     }
 }
