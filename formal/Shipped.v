@@ -5,14 +5,18 @@
     Ψ of [ah verify] rounded up. With any other number this file does not compile. *)
 
 From AH Require Import Statement Certificate Guarded.
-From AH Require GuardCertificate PaperCertificate RecordCertificate.
+From AH Require GuardCertificate PaperCertificate RecordCertificate Record2026Certificate.
 
 (** The ratio of the paper. *)
 Theorem paper_ratio : exists algorithm, has_ratio algorithm 1.5782896 624.
 Proof. eexists. exact PaperCertificate.alone. Qed.
 
-(** The record. *)
-Theorem record_ratio : exists algorithm, has_ratio algorithm 1.5708654 1160.
+(** The same algorithm with better parameters. *)
+Theorem record_2026_ratio : exists algorithm, has_ratio algorithm 1.5708654 1160.
+Proof. eexists. exact Record2026Certificate.alone. Qed.
+
+(** The record, which has reserves. *)
+Theorem record_ratio : exists algorithm, has_ratio algorithm 1.5672778 1961.
 Proof. eexists. exact RecordCertificate.alone. Qed.
 
 (** The credits of the guard as it ships: 1/f for the fill 9/10, and the extras of large items. *)

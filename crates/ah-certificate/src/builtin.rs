@@ -6,6 +6,7 @@ use crate::Certificate;
 const CERTIFICATES: &[(&str, &str)] = &[
     ("paper", include_str!("../builtin/paper.ron")),
     ("record-2026", include_str!("../builtin/record-2026.ron")),
+    ("record-2026b", include_str!("../builtin/record-2026b.ron")),
     ("guard-2026", include_str!("../builtin/guard-2026.ron")),
 ];
 

@@ -8,18 +8,23 @@ use crate::{background, error::value_error, number::count};
 
 /// What `parameters` names. A certificate has been through the checker.
 #[pyclass(frozen, module = "advanced_harmonic._native")]
-pub struct ParameterSet(CheckedSet);
+pub struct ParameterSet {
+    set: CheckedSet,
+    /// The name of a built-in set, as it was given.
+    pub builtin: Option<String>,
+}
 
 #[pymethods]
 impl ParameterSet {
     #[new]
     fn new(py: Python<'_>, name: String, text: Option<String>) -> PyResult<Self> {
         let Some(text) = text else {
-            return Ok(Self(Parameters::builtin(&name).ok_or_else(|| unknown(&name))?.into()));
+            let set = Parameters::builtin(&name).ok_or_else(|| unknown(&name))?.into();
+            return Ok(Self { set, builtin: Some(name) });
         };
         background::run(py, move |_| {
             CheckedSet::read(&text)
-                .map(Self)
+                .map(|set| Self { set, builtin: None })
                 .map_err(|cause| value_error(format!("{name}: {cause}")))
         })?
     }
@@ -27,13 +32,13 @@ impl ParameterSet {
     /// Why the checker gave up, if it passed its work limit.
     #[getter]
     pub fn unchecked(&self) -> Option<String> {
-        self.0.unchecked.as_ref().map(Refusal::to_string)
+        self.set.unchecked.as_ref().map(Refusal::to_string)
     }
 }
 
 impl ParameterSet {
     pub fn apply(&self, setup: Setup) -> Setup {
-        self.0.apply(setup)
+        self.set.apply(setup)
     }
 }
 

@@ -1,6 +1,8 @@
 //! The keyword options as a [`Setup`], and which sizes they admit.
 
-use ah_core::{Algorithm, Amount, Fraction, Guarantee, GuardSettings, PackError, Padding, Setup};
+use ah_core::{
+    Algorithm, Amount, Fraction, Guarantee, GuardSettings, PackError, Padding, Parameters, Setup,
+};
 use pyo3::prelude::*;
 
 use crate::{
@@ -25,6 +27,8 @@ pub struct Settings {
     pub largest_plain: Option<u64>,
     refuses_oversize: bool,
     is_unchecked: bool,
+    /// The built-in name that `parameters` gave.
+    builtin: Option<String>,
 }
 
 /// The name of every algorithm.
@@ -92,6 +96,7 @@ impl Settings {
             largest_plain: padding.is_none().then(|| exact.floor().to_u64().unwrap_or(u64::MAX)),
             capacity: padding.with_gap(exact).to_fraction(),
             is_unchecked: parameters.is_some_and(|set| set.unchecked().is_some()),
+            builtin: parameters.and_then(|set| set.builtin.clone()),
             setup,
             padding,
             stated,
@@ -101,6 +106,15 @@ impl Settings {
 
     fn expecting(&self, items: u64) -> Self {
         Self { setup: self.setup.clone().with_expected_items(items), ..self.clone() }
+    }
+
+    /// The settings for a state, with the set that `parameters` named when it was saved.
+    fn resuming(&self, state: &str) -> Self {
+        let former = |name: &str| Parameters::former(name, &state.parse().ok()?);
+        match self.builtin.as_deref().and_then(former) {
+            Some(set) => Self { setup: self.setup.clone().with_parameters(set), ..self.clone() },
+            None => self.clone(),
+        }
     }
 
     /// The ratio, the constant and the statement.

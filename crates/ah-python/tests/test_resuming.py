@@ -196,3 +196,21 @@ def test_a_state_and_a_pickle_of_format_version_1_load():
     assert list(resumed) == [[10], [6, 2], [4]]
     packer = pickle.loads((fixtures / "packer-1.pickle").read_bytes())
     assert [packer.pack(size) for size in (3, 4, 1)] == [1, 0, 2]
+
+
+def test_a_state_of_the_former_record_keeps_its_set_and_guarantee():
+    items = list(range(1, 100))
+    for make, advance in [
+        (lambda **options: ah.Packer(100, **options), lambda run: [run.pack(n) for n in items]),
+        (lambda **options: ah.batches(items, 100, **options), list),
+    ]:
+        old, new = (
+            make(algorithm="advanced-harmonic", parameters=name)
+            for name in ("record-2026", "record")
+        )
+        fresh, guarantee = new.state_dict(), new.guarantee
+        new.load_state_dict(old.state_dict())
+        assert guarantee != new.guarantee == old.guarantee
+        assert advance(new) == advance(old)
+        new.load_state_dict(fresh)
+        assert new.guarantee == guarantee

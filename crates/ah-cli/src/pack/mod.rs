@@ -100,6 +100,7 @@ pub fn run(args: &Args) -> Result<()> {
     }
     args.check_files(&chosen)?;
     let state = args.state.as_deref().map(StateFile::open).transpose()?;
+    state.iter().for_each(|state| state.keep_parameters(&mut chosen));
     let outcome = pack(args, &chosen, state.as_ref());
     if let (Some(state), Err(error)) = (&state, &outcome)
         && !error.is::<Stopped>()

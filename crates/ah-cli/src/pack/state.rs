@@ -7,13 +7,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use ah_core::{Fraction, MixedPacker, Setup, State, StateError};
+use ah_core::{Fraction, MixedPacker, Parameters, Setup, State, StateError};
 use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
 use serde::{Deserialize, Serialize};
 
 use super::tally::Tally;
-use crate::{input::Items, memory, output};
+use crate::{guarantee::Chosen, input::Items, memory, output};
 
 /// While a state is parsed and resumed, it takes up to this many times its length.
 const MEMORY_A_BYTE: u64 = 16;
@@ -71,6 +71,18 @@ impl StateFile {
         tally.total.add(&note.total_size);
         tally.is_total_short = !note.total_size_is_exact;
         Ok(())
+    }
+
+    /// Keeps the set that a name stood for when the state was saved.
+    pub fn keep_parameters(&self, chosen: &mut Chosen) {
+        let Some(((state, _), source)) = self.saved.as_ref().zip(chosen.source.as_ref()) else {
+            return;
+        };
+        if let Some(set) = Parameters::former(source, state) {
+            let (file, name) = (self.name(), set.spec().name.clone());
+            output::tell("note", format_args!("{file} goes on with {name}, the former {source}"));
+            (chosen.setup, chosen.source) = (chosen.setup.clone().with_parameters(set), Some(name));
+        }
     }
 
     pub fn packer(&self, setup: &Setup, capacity: Fraction) -> Result<MixedPacker> {

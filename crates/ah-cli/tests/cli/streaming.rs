@@ -224,3 +224,19 @@ fn a_state_of_version_1_goes_on_with_its_counts() {
     assert_eq!([&report["items"], &report["bins"]], [151, 52]);
     assert_eq!(report["instances"][0]["total_size"], "10481");
 }
+
+#[test]
+fn a_state_of_the_former_record_goes_on_with_its_own_set_and_guarantee() {
+    let folder = tempfile::tempdir().unwrap();
+    let resume = |name: &str| {
+        let fixture = root().join("crates/ah-core/tests/fixtures/version-1-record.state");
+        fs::copy(fixture, folder.path().join("s")).unwrap();
+        ah_in(folder.path(), &format!("pack -c 240 -p {name} --state s"), "121\n81\n")
+    };
+    let moved = resume("record");
+    assert!(moved.err.contains("goes on with record-2026,"), "{}", moved.err);
+    let summary = moved.ok();
+    assert!(summary.contains("1.5708"), "{summary}");
+    assert_eq!(summary, resume("record-2026").ok());
+    resume("record-2026b").fails(2, "saved with the parameters record-2026 ");
+}

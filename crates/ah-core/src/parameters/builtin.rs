@@ -9,7 +9,7 @@
 use std::sync::OnceLock;
 
 use super::{ClassSpec, ParameterSpec, Parameters, ReserveSpec, TinySpec};
-use crate::{Bound, Credit, Fraction};
+use crate::{Bound, Credit, Fraction, State};
 
 /// A set as text, and as it is parsed on first use.
 struct Set {
@@ -30,10 +30,12 @@ macro_rules! set {
     };
 }
 
-static SETS: [Set; 3] = [set!("paper"), set!("record-2026"), set!("guard-2026")];
+static SETS: [Set; 4] =
+    [set!("paper"), set!("record-2026"), set!("record-2026b"), set!("guard-2026")];
 
-/// The names that move on when a better set ships, and where they point now.
-const MOVING: &[(&str, &str)] = &[("record", "record-2026"), ("guard", "guard-2026")];
+/// The names that move on when a better set ships, and what they have stood for, the present set first.
+const MOVING: &[(&str, &[&str])] =
+    &[("record", &["record-2026b", "record-2026"]), ("guard", &["guard-2026"])];
 
 impl Parameters {
     /// The paper's set (appendix A), with ratio 1.57829.
@@ -41,7 +43,8 @@ impl Parameters {
         Self::shipped("paper")
     }
 
-    /// The set with the lowest ratio that ships with this release.
+    /// The set with the lowest ratio that ships with this release. To resume a state that an earlier
+    /// release saved with it, see [`Parameters::former`].
     pub fn record() -> Self {
         Self::shipped("record")
     }
@@ -57,13 +60,21 @@ impl Parameters {
 
     /// The permanent name that `record` or `guard` stands for. Any other name is returned as it is.
     pub fn permanent_name(name: &str) -> &str {
-        MOVING.iter().find(|moving| moving.0 == name).map_or(name, |moving| moving.1)
+        MOVING.iter().find(|moving| moving.0 == name).map_or(name, |moving| moving.1[0])
     }
 
     /// The built-in set of this name.
     pub fn builtin(name: &str) -> Option<Self> {
         let set = SETS.iter().find(|set| set.permanent_name == Self::permanent_name(name))?;
         Some(set.parsed()?.0.clone())
+    }
+
+    /// The set that `record` or `guard` stood for when a state was saved, if the name has moved on
+    /// since. A stream cannot change its set, so the state needs this one, and has its guarantee.
+    pub fn former(name: &str, state: &State) -> Option<Self> {
+        let (_, sets) = MOVING.iter().find(|moving| moving.0 == name)?;
+        let mut former = sets[1..].iter().filter_map(|name| Self::builtin(name));
+        former.find(|set| state.0.settings.has_parameters(set))
     }
 
     /// What the certificate of a built-in set proves, if one has these classes. Names do not count.

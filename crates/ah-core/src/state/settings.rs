@@ -84,6 +84,12 @@ impl Settings {
         }
     }
 
+    /// Whether they were made from this set, alone or under the guard.
+    pub fn has_parameters(&self, parameters: &Parameters) -> bool {
+        let in_use = if self.guard.is_some() { &parameters.without_reserves() } else { parameters };
+        self.parameters.as_ref().is_some_and(|set| set.crc32 == Fingerprint::new(in_use).crc32)
+    }
+
     /// Names the first saved setting that differs from the `given` ones.
     pub fn must_equal(&self, given: &Self) -> Result<(), StateError> {
         let mut pairs = self.listed().into_iter().zip(given.listed());

@@ -26,10 +26,12 @@ fn reserving() -> Parameters {
 #[test]
 fn a_state_of_each_version_opens_whole() {
     let set = || Parameters::builtin("guard-2026").unwrap();
+    let record = || Parameters::builtin("record-2026").unwrap();
     let strict = GuardSettings::new(Fraction::ONE, 0).unwrap();
     // With whether its placements are fixed, as those of the guard and of `adaptive` are not.
     for (name, setup, is_fixed) in [
         ("1-advanced", Setup::new(Algorithm::AdvancedHarmonic).with_parameters(set()), true),
+        ("1-record", Setup::new(Algorithm::AdvancedHarmonic).with_parameters(record()), true),
         ("1-harmonic", Setup::new(Algorithm::HarmonicPlusPlus), true),
         ("1-refined", Setup::new(Algorithm::RefinedFirstFit), true),
         ("1-capped", capped(Algorithm::BestFit, Some(4), Some(3)), true),
@@ -47,6 +49,29 @@ fn a_state_of_each_version_opens_whole() {
         for size in (150..300).map(size) {
             let placements = [resumed.pack(size).unwrap(), unbroken.pack(size).unwrap()];
             assert!(!is_fixed || placements[0] == placements[1], "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_name_that_has_moved_on_still_finds_the_set_of_a_state() {
+    let state = |name: &str, is_guarded: bool| {
+        let algorithm = if is_guarded { Algorithm::BestFit } else { Algorithm::AdvancedHarmonic };
+        let setup = Setup::new(algorithm).guarded(GuardSettings::default());
+        setup.with_parameters(Parameters::builtin(name).unwrap()).build(9_u64).unwrap().state()
+    };
+    for is_guarded in [false, true] {
+        let former = |name, saved| {
+            Parameters::former(name, &state(saved, is_guarded)).map(|set| set.spec().name.clone())
+        };
+        assert_eq!(former("record", "record-2026").as_deref(), Some("record-2026"));
+        for (name, saved) in [
+            ("record", "record"),
+            ("record", "paper"),
+            ("guard", "record-2026"),
+            ("record-2026b", "record-2026"),
+        ] {
+            assert_eq!(former(name, saved), None, "{name}, {saved}");
         }
     }
 }

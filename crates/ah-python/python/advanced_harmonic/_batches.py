@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 from . import _native
 from ._numbers import Size
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 T = TypeVar("T")
+Resume: TypeAlias = "Callable[[Callable[[int, list[int]], list[Any]]], _native.Grouper]"
 
 
 def batches(
@@ -70,6 +72,7 @@ class Batches(Iterator[list[T]]):
     ) -> None:
         self._source = source
         self._arguments = arguments
+        self._in_use = arguments[0]
         self._replay = replay
         self._grouper = _native.Grouper(*arguments)
 
@@ -82,7 +85,7 @@ class Batches(Iterator[list[T]]):
     @property
     def guarantee(self) -> Guarantee:
         """The worst case of the number of groups, not counting oversize items."""
-        return guarantee(self._arguments[0])
+        return guarantee(self._in_use)
 
     def state_dict(self) -> dict[str, Any]:
         """Return a state from which exactly the remaining groups follow.
@@ -105,10 +108,13 @@ class Batches(Iterator[list[T]]):
 
         """
         text = packer_state(state)
+        settings = self._arguments[0].resuming(text)
+        resume = partial(_native.Grouper.resume, settings, *self._arguments[1:], text)
         if "objects" in state or "source" in state:
-            self._load_with_objects(text, state)
+            self._load_with_objects(resume, state)
         else:
-            self._load_by_replay(text)
+            self._load_by_replay(resume)
+        self._in_use = settings
 
     def get_state(self) -> dict[str, Any]:
         """Do as `state_dict`, under the name that Grain uses."""
@@ -118,19 +124,19 @@ class Batches(Iterator[list[T]]):
         """Do as `load_state_dict`, under the name that Grain uses."""
         self.load_state_dict(state)
 
-    def _load_with_objects(self, text: str, state: Mapping[str, Any]) -> None:
+    def _load_with_objects(self, resume: Resume, state: Mapping[str, Any]) -> None:
         if "source" not in state and (self._replay is not False or self._source.keeps_its_place()):
             raise ValueError(
                 "the state does not say where its source was; "
                 "put a plain source at its position, and pass replay=False"
             )
         objects = list(state.get("objects", ()))
-        grouper = _native.Grouper.resume(*self._arguments, text, lambda _position, _places: objects)
+        grouper = resume(lambda _position, _places: objects)
         if "source" in state:
             self._source.restore(grouper.position, state["source"])
         self._grouper = grouper
 
-    def _load_by_replay(self, text: str) -> None:
+    def _load_by_replay(self, resume: Resume) -> None:
         if self._replay is False:
             raise ValueError("the state holds no objects, so it cannot be loaded with replay=False")
         if self._source.has_one_pass() and self._grouper.position > 0:
@@ -142,5 +148,5 @@ class Batches(Iterator[list[T]]):
             rest.append(iterator)
             return objects
 
-        self._grouper = _native.Grouper.resume(*self._arguments, text, fetch)
+        self._grouper = resume(fetch)
         self._source.go_on_with(*rest)

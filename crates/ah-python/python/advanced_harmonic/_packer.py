@@ -47,8 +47,10 @@ class Packer:
         self._start(None)
 
     def _start(self, state: str | None) -> None:
-        self._settings = make_settings(*self._arguments, ("error", "skip"))
-        self._packer = _native.Packer(self._settings, state)
+        settings = make_settings(*self._arguments, ("error", "skip"))
+        if state is not None:
+            settings = settings.resuming(state)
+        self._settings, self._packer = settings, _native.Packer(settings, state)
 
     def pack(self, size: Size) -> int | Any:
         """Place an item for good, and return its bin. Bins count from 0 in order of opening.
