@@ -60,6 +60,11 @@ enum Task {
         #[arg(long, default_value_t = 2)]
         seed: u64,
     },
+    /// Model changes to Advanced Harmonic in floating point, and print their gains
+    Ideas {
+        /// The rows of the table [default: all]
+        rows: Vec<String>,
+    },
     /// Store a certificate's parameters and weights in certificates/inputs/, and regenerate
     Adopt {
         /// Its name in certificates/, such as record
@@ -78,6 +83,9 @@ fn main() -> ExitCode {
         Task::Bench { baseline } => bench(baseline),
         Task::FitAdaptive { steps, seed } => ah_fit(&format!("fit {steps} {seed}")),
         Task::SurveyAdaptive { seed } => ah_fit(&format!("survey {seed}")),
+        Task::Ideas { rows } => {
+            run(cargo("run --release --locked --package ah-ideas --").args(rows))
+        }
         Task::Adopt { name, certificate } => adopt::adopt(&name, &certificate),
     };
     match outcome {

@@ -1,0 +1,83 @@
+//! The best weights of one scenario at fixed shares.
+
+use anyhow::{Result, bail};
+
+use super::{BINS_AT_ONCE, program::Program};
+use crate::model::{Bin, Effort, Expr, Scenario, Var};
+
+/// The bound is at most so far above the best one.
+const PRECISION: f64 = 5e-7;
+/// Of equally good weights the largest w is taken. At a small w a matched container looks no
+/// lighter than another, and the search for shares would stall.
+const PREFERENCE: f64 = 1e-5;
+const MOST_ROUNDS: usize = 200;
+
+/// What is known of a scenario's heaviest bins.
+#[derive(Clone, Debug, Default)]
+pub struct Verdict {
+    /// No bin that the search found weighs more.
+    pub bound: f64,
+    /// Bins with their dual values, which sum to 1. No weights make this mixture lighter.
+    pub mixture: Vec<(Bin, f64)>,
+}
+
+/// Sets the scenario's weights, starting from the bins of an earlier verdict. It stops early at a
+/// bound below `enough`.
+pub fn settle(
+    scenario: &mut Scenario,
+    shares: &[f64],
+    earlier: &Verdict,
+    enough: f64,
+    effort: Effort,
+) -> Result<Verdict> {
+    let mut bins: Vec<_> = earlier.mixture.iter().map(|(bin, _)| bin.clone()).collect();
+    if bins.is_empty() {
+        bins.push(Bin { has_lone: true, items: Vec::new(), sand: 0 });
+    }
+    for _ in 0..MOST_ROUNDS {
+        let verdict = best_weights(scenario, shares, &bins)?;
+        let floor = enough.max(verdict.bound + PRECISION);
+        let search = |effort| scenario.heavy_bins(scenario.point(shares), floor, effort);
+        let mut heavier = search(Effort::Survey);
+        if heavier.is_empty() && matches!(effort, Effort::Exhaustive) {
+            heavier = search(effort);
+        }
+        if heavier.is_empty() {
+            return Ok(Verdict { bound: floor, ..verdict });
+        }
+        bins.extend(heavier.into_iter().take(BINS_AT_ONCE).map(|(_, bin)| bin));
+    }
+    bail!("the weights do not settle for {:?}", scenario.case)
+}
+
+/// Sets the weights that are best against these bins.
+fn best_weights(scenario: &mut Scenario, shares: &[f64], bins: &[Bin]) -> Result<Verdict> {
+    let mut program = Program::default();
+    for (index, &weight) in scenario.weights.iter().enumerate() {
+        program.change(weight, 1.0, if index < scenario.steps { -PREFERENCE } else { 0.0 }, 0.0);
+    }
+    let bound = program.column(1.0, 0.0);
+    let point = scenario.point(shares);
+    let mut at_most = |expr: &Expr, column: Option<usize>| {
+        let slopes = expr.slopes(point).filter_map(|(var, slope)| match var {
+            Var::Weight(index) => Some((index, slope)),
+            Var::One | Var::Share(_) => None,
+        });
+        program.at_most(slopes.chain(column.map(|column| (column, -1.0))), -expr.value(point))
+    };
+    for condition in &scenario.conditions {
+        at_most(&(condition.clone() * -1.0), None);
+    }
+    let weights: Vec<_> = bins.iter().map(|bin| scenario.weight(bin)).collect();
+    let rows: Vec<_> = weights.iter().map(|weight| at_most(weight, Some(bound))).collect();
+    let solution = program.solve(1e-8)?;
+    for (weight, change) in scenario.weights.iter_mut().zip(&solution.x) {
+        *weight = (*weight + change).clamp(0.0, 1.0);
+    }
+    let weights = weights.iter().map(|weight| weight.value(scenario.point(shares)));
+    let mixture = bins.iter().cloned().zip(rows.iter().map(|&row| solution.z[row]));
+    Ok(Verdict {
+        bound: weights.fold(0.0, f64::max),
+        mixture: mixture.filter(|(_, dual)| *dual > 1e-6).collect(),
+    })
+}
