@@ -14,20 +14,19 @@ fn the_builtin_certificates_prove_their_targets() {
     assert_eq!(reports[0]["bound"], "10060574276093395247/6374352691333693440");
     assert_eq!(reports[0]["scenarios"].as_array().unwrap().len(), 402);
     assert_eq!(reports[0]["parameters"]["tiny"]["upper"], "1/43");
-    for (report, (target, fill)) in
-        reports[1..].iter().zip([("1.5758", None), ("1.5925", Some("9/10"))])
-    {
+    let targets = [("1.5758", None), ("1.570", None), ("1.5925", Some("9/10"))];
+    for (report, (target, fill)) in reports[1..].iter().zip(targets) {
         assert!(
             report["bound"].as_str().unwrap().parse::<Fraction>().unwrap()
                 <= target.parse().unwrap()
         );
         assert_eq!(report["fill"].as_str(), fill);
     }
-    assert_eq!(reports.len(), 3);
-    for report in &reports {
+    assert_eq!(reports.len(), 4);
+    for (report, version) in reports.iter().zip([2, 2, 3, 2]) {
         assert_eq!(
             (&report["version"], &report["algorithm"]),
-            (&2.into(), &"advanced-harmonic".into())
+            (&version.into(), &"advanced-harmonic".into())
         );
     }
     assert_eq!(reports[0]["additive_constant"], "311717751/500000");
