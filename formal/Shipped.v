@@ -5,7 +5,8 @@
     Ψ of [ah verify] rounded up. With any other number this file does not compile. *)
 
 From AH Require Import Statement Certificate Guarded.
-From AH Require GuardCertificate PaperCertificate RecordCertificate Record2026Certificate.
+From AH Require GuardCertificate PaperCertificate Plain2026Certificate.
+From AH Require Record2026Certificate RecordCertificate.
 
 (** The ratio of the paper. *)
 Theorem paper_ratio : exists algorithm, has_ratio algorithm 1.5782896 624.
@@ -14,6 +15,10 @@ Proof. eexists. exact PaperCertificate.alone. Qed.
 (** The same algorithm with better parameters. *)
 Theorem record_2026_ratio : exists algorithm, has_ratio algorithm 1.5708654 1160.
 Proof. eexists. exact Record2026Certificate.alone. Qed.
+
+(** The best that we know for it. *)
+Theorem plain_2026_ratio : exists algorithm, has_ratio algorithm 1.5707645 1130.
+Proof. eexists. exact Plain2026Certificate.alone. Qed.
 
 (** The record, which has reserves. *)
 Theorem record_ratio : exists algorithm, has_ratio algorithm 1.5672778 1961.

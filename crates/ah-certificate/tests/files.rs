@@ -44,16 +44,20 @@ fn builtin_certificates_are_about_the_builtin_sets() {
 
 #[test]
 fn builtin_bounds_are_what_the_checker_derives() {
-    for (name, most) in
-        [("paper", 800), ("record-2026", 1500), ("record-2026b", 2000), ("guard-2026", 120)]
-    {
+    for (name, most) in [
+        ("paper", 800),
+        ("record-2026", 1500),
+        ("record-2026b", 2000),
+        ("guard-2026", 120),
+        ("plain-2026", 1500),
+    ] {
         let mut certificate = Certificate::builtin(name).unwrap();
         let bound = check(&certificate).unwrap().to_bound();
         assert!(bound.constant <= most.into(), "{name}: {}", bound.constant);
         certificate.parameters.name = "renamed".into();
         assert_eq!(Parameters::new(certificate.parameters).unwrap().builtin_bound(), Some(bound));
     }
-    assert_eq!(Certificate::builtin_names().count(), 4);
+    assert_eq!(Certificate::builtin_names().count(), 5);
 }
 
 #[test]

@@ -101,7 +101,8 @@ fn runs_with_reserves_keep_each_term_in_every_kind_of_box() {
         let parameters = random_parameters_with_reserves(seed);
         let mut weights = Prover::new(&parameters).find_weights(&[]).unwrap();
         // The best weights of a random set seldom have z < w, and the terms hold for any valid ones.
-        for row in weights.reserve_scenarios.iter_mut().filter(|_| seed % 2 == 1) {
+        let rows = weights.scenarios.iter_mut().chain(&mut weights.reserve_scenarios);
+        for row in rows.filter(|_| seed % 2 == 1) {
             row.w = row.w.clone().max(Fraction::HALF);
             row.z = Some(&row.w * Fraction::THIRD);
             row.u = row.u.as_ref().map(|_| Fraction::ONE);
@@ -114,7 +115,10 @@ fn runs_with_reserves_keep_each_term_in_every_kind_of_box() {
         let long =
             |count| runs(&sizes[6..30].iter().map(|&size| (size, count)).collect::<Vec<_>>());
         let short = [2, 8, 13, 34, 89, 300].map(|length| sizes[..length].to_vec());
-        for input in short.into_iter().chain([long(499), long(499).into_iter().rev().collect()]) {
+        // Here the reserved items find their partners waiting.
+        let matched = runs(&[(4 * GRID / 3 + 1, 200), (huge, 7)]);
+        let others = [matched, long(499), long(499).into_iter().rev().collect()];
+        for input in short.into_iter().chain(others) {
             let found = audit(&parameters, &weights, &(4 * GRID), &input).unwrap();
             assert_eq!(found.broken, BTreeSet::new(), "seed {seed}, {} items", input.len());
             let ((x, y), (s, t)) =

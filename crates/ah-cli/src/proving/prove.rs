@@ -21,7 +21,7 @@ const EXAMPLES: &str = "\
 Examples:
   ah prove --parameters examples/harmonic-12.ron --output harmonic.ron
   ah prove --parameters paper --weights certificates/inputs/paper.weights.ron
-  ah prove --parameters record-2026 --fill 19/20 --output mine.ron
+  ah prove --parameters plain-2026 --fill 19/20 --output mine.ron
   ah prove --parameters guard --fill 9/10 --credits 1/3:1/20,1/2:1/4";
 
 /// Prove a worst-case ratio for a parameter set

@@ -30,8 +30,13 @@ macro_rules! set {
     };
 }
 
-static SETS: [Set; 4] =
-    [set!("paper"), set!("record-2026"), set!("record-2026b"), set!("guard-2026")];
+static SETS: [Set; 5] = [
+    set!("paper"),
+    set!("record-2026"),
+    set!("record-2026b"),
+    set!("guard-2026"),
+    set!("plain-2026"),
+];
 
 /// The names that move on when a better set ships, and what they have stood for, the present set first.
 const MOVING: &[(&str, &[&str])] =
