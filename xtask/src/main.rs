@@ -47,10 +47,10 @@ enum Task {
         #[arg(long, value_name = "PROGRAM", env = "AH_BASELINE")]
         baseline: Option<PathBuf>,
     },
-    /// Fit the weights of `adaptive` further on generated streams, and write them into ah-core
+    /// Fit the model of `adaptive` afresh on generated streams, and write it into ah-core
     FitAdaptive {
-        /// The streams for each of the two modes
-        #[arg(long, default_value_t = 70_000)]
+        /// The streams for the knobs of each mode. The networks' practice grows with it
+        #[arg(long, default_value_t = 30_000)]
         steps: u32,
         #[arg(long, default_value_t = 1)]
         seed: u64,

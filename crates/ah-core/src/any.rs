@@ -56,6 +56,17 @@ impl<S: Size> AnyPacker<S> {
         }
     }
 
+    /// Revises the number of [`Setup::with_expected_items`]. It still counts from the stream's start.
+    pub fn expect_items(&mut self, items: u64) {
+        *self.setup = Setup::clone(&self.setup).with_expected_items(items);
+        if let Engine::Plain(rule, _) | Engine::Capped(rule, _) | Engine::Guarded(rule, _) =
+            &mut self.engine
+            && let Classic::Adaptive(rule) = rule
+        {
+            rule.expect_items(items);
+        }
+    }
+
     /// The state from which [`Setup::resume`] goes on.
     pub fn state(&self) -> State {
         let settings = Settings::new(&self.setup, self.capacity().to_fraction());

@@ -79,6 +79,14 @@ impl MixedPacker {
         }
     }
 
+    /// See [`AnyPacker::expect_items`].
+    pub fn expect_items(&mut self, items: u64) {
+        match &mut self.width {
+            Width::Narrow(packer) => packer.expect_items(items),
+            Width::Wide(packer) => packer.expect_items(items),
+        }
+    }
+
     /// See [`AnyPacker::diverted`].
     pub fn diverted(&self) -> u64 {
         match &self.width {

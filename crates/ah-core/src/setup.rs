@@ -88,8 +88,8 @@ impl Setup {
         Self { max_items: Some(max_items), ..self }
     }
 
-    /// Tells `adaptive` how many items the whole stream has. A wrong number costs no guarantee, and a
-    /// state may be resumed with another.
+    /// Tells `adaptive` how many items of positive size the whole stream has. A wrong number costs no
+    /// guarantee, and a state may be resumed with another.
     #[must_use]
     pub fn with_expected_items(self, items: u64) -> Self {
         Self { expected_items: Some(items), ..self }

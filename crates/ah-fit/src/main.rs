@@ -1,81 +1,88 @@
-//! Fits the weights of `adaptive` on generated streams, and surveys the result. It reads no items
+//! Fits the model of `adaptive` on generated streams, and surveys the result. It reads no items
 //! from any file. `docs/adaptive.md` describes both.
 
 #![allow(clippy::print_stdout, reason = "this is a command-line tool")]
 
+mod critic;
 mod descent;
+mod funsearch;
+mod learner;
+mod lesson;
+mod practice;
+mod source;
+mod start;
 mod streams;
 mod survey;
 mod trial;
 
-use std::{fmt::Write, fs};
+use std::fs;
 
-use ah_core::fitting::{MODEL, Model};
-use anyhow::{Context, Result, bail, ensure};
+use ah_core::fitting::Model;
+use anyhow::{Context, Result, bail};
 use rand::SeedableRng;
 
-use crate::{descent::descend, streams::Random, trial::Trial};
+use crate::{descent::descend, practice::train, source::source, start::START, streams::Random};
 
 const FITTED: &str =
     concat!(env!("CARGO_MANIFEST_DIR"), "/../ah-core/src/classic/adaptive/fitted.rs");
 
-/// The rate of descent at the first step.
-const RATE: f32 = 0.012;
-/// The old and the new weights are compared on so many streams that the descent did not see.
-const HELD_OUT: u32 = 2000;
+/// For each step of the knobs' descent, the two networks practise on so many items.
+const ITEMS_PER_STEP: [u64; 2] = [800, 1600];
 
 fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match &arguments[..] {
-        [task, steps, seed] if task == "fit" => fit(steps.parse()?, seed.parse()?),
+        [task, steps, seed] if task == "fit" => {
+            let text = source(&fit(steps.parse()?, seed.parse()?)?)?;
+            fs::write(FITTED, text).with_context(|| format!("cannot write {FITTED}"))
+        }
         [task, seed] if task == "survey" => survey::print(seed.parse()?),
         _ => bail!("run `cargo xtask fit-adaptive` or `cargo xtask survey-adaptive`"),
     }
 }
 
-/// Goes on from the present weights, in one mode and then in the other.
-fn fit(steps: u32, seed: u64) -> Result<()> {
-    let (mut model, mut random) = (MODEL, Random::seed_from_u64(seed));
-    for (is_told, mode) in [(false, "unknown"), (true, "known")] {
-        model[usize::from(is_told)] = descend(&model, is_told, steps, RATE, &mut random)?;
-        let (mut before, mut after) = (0.0, 0.0);
-        for _ in 0..HELD_OUT {
-            let trial = Trial::random(is_told, &mut random)?;
-            before += trial.loss(&MODEL)? / f64::from(HELD_OUT);
-            after += trial.loss(&model)? / f64::from(HELD_OUT);
-        }
-        println!("{mode} length: the loss on fresh streams goes from {before:.3} to {after:.3}");
-    }
-    fs::write(FITTED, source(&model)?).with_context(|| format!("cannot write {FITTED}"))
+/// The result follows from the two numbers alone, and not from the present model.
+fn fit(steps: u32, seed: u64) -> Result<Model> {
+    println!("fitting the knobs");
+    let knobs = for_both_modes(|is_told| {
+        descend(&START, is_told, steps, &mut random(seed, is_told.into()))
+    })?;
+    println!("training the networks");
+    let networks = for_both_modes(|is_told| {
+        let random = &mut random(seed, 2 + u64::from(is_told));
+        train(&knobs, is_told, u64::from(steps) * ITEMS_PER_STEP[usize::from(is_told)], random)
+    })?;
+    Ok(Model { knobs, networks: Some(networks) })
 }
 
-fn source(model: &Model) -> Result<String> {
-    ensure!(model.as_flattened().as_flattened().iter().all(|weight| weight.is_finite()));
-    let mut text = String::from(
-        "//! The weights of the knobs. `cargo xtask fit-adaptive` writes this file.
+/// Does the work for an unknown length and for a known one, side by side.
+fn for_both_modes<T: Send>(work: impl Fn(bool) -> Result<T> + Sync) -> Result<[T; 2]> {
+    let (unknown, known) = rayon::join(|| work(false), || work(true));
+    Ok([unknown?, known?])
+}
 
-/// A row for each knob and a column for each trait, for an unknown length and then for a known one.
-#[allow(clippy::approx_constant, reason = \"a weight may resemble one by chance\")]
-#[rustfmt::skip]
-pub const MODEL: super::knobs::Model = [
-",
-    );
-    for weights in model {
-        writeln!(text, "    [")?;
-        for row in weights {
-            writeln!(text, "        [{}],", row.map(|weight| format!("{weight:5.2}")).join(", "))?;
-        }
-        writeln!(text, "    ],")?;
-    }
-    Ok(text + "];\n")
+/// Each part of the fit has random numbers of its own, so that a change to one leaves the others alone.
+fn random(seed: u64, part: u64) -> Random {
+    let mut random = Random::seed_from_u64(seed);
+    random.set_stream(part);
+    random
 }
 
 #[cfg(test)]
 mod tests {
+    use ah_core::fitting::MODEL;
+
     use super::*;
 
     #[test]
-    fn the_weights_are_as_the_fit_writes_them() {
+    fn the_model_is_as_the_fit_writes_it() {
         assert_eq!(source(&MODEL).unwrap(), fs::read_to_string(FITTED).unwrap());
+    }
+
+    #[test]
+    fn the_fit_follows_from_its_seed() {
+        let [one, again, other] = [1, 1, 2].map(|seed| source(&fit(2, seed).unwrap()).unwrap());
+        assert_eq!(one, again);
+        assert_ne!(one, other);
     }
 }

@@ -1,5 +1,6 @@
-//! The generated streams that the fit sees.
+//! The generated streams that the fit sees. `libm` makes them the same on every platform.
 
+use libm::{exp, log, pow};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
@@ -93,6 +94,12 @@ impl Source {
         Self { capacity, shape: Shape::random(random), order }
     }
 
+    /// A source for the fit whose shape changes abruptly, in the middle three fifths of the stream.
+    pub fn switching(random: &mut Random) -> Self {
+        let order = Order::Switching(random.random_range(0.2..0.8), Shape::one_mode(random));
+        Self { shape: Shape::one_mode(random), order, ..Self::random(random) }
+    }
+
     pub fn sizes(&self, items: usize, random: &mut Random) -> Vec<u64> {
         let mut sizes: Vec<u64> = Vec::with_capacity(items);
         for item in 0..items {
@@ -141,7 +148,7 @@ impl Shape {
     }
 
     fn one_mode(random: &mut Random) -> Self {
-        let centre = 0.02 + 0.53 * random.random::<f64>().powf(0.8);
+        let centre = 0.02 + 0.53 * pow(random.random(), 0.8);
         match random.random_range(0..6) {
             0..3 => {
                 let reach = centre * random.random_range(0.15..1.2_f64).min(1.0);
@@ -157,9 +164,9 @@ impl Shape {
         match self {
             Self::Uniform(least, most) => least + (most - least) * random.random::<f64>(),
             Self::Normal { mean, deviation } => mean + deviation * normal(random),
-            Self::LogNormal { median, deviation } => median * (deviation * normal(random)).exp(),
+            Self::LogNormal { median, deviation } => median * exp(deviation * normal(random)),
             Self::Weibull { shape, scale } => {
-                scale * (-(1.0 - random.random::<f64>()).ln()).powf(shape.recip())
+                scale * pow(-log(1.0 - random.random::<f64>()), shape.recip())
             }
             Self::Mixture(parts) => {
                 let mut rest =
@@ -175,7 +182,7 @@ impl Shape {
 }
 
 pub fn log_uniform(least: f64, most: f64, random: &mut Random) -> f64 {
-    least * (most / least).powf(random.random())
+    least * pow(most / least, random.random())
 }
 
 fn normal(random: &mut Random) -> f64 {

@@ -1,20 +1,49 @@
-//! `adaptive` against Best Fit, on named shapes at several lengths.
+//! `adaptive` against Best Fit on named shapes, and against FunSearch, at several lengths.
 
 use ah_core::{Algorithm, Setup};
 use anyhow::Result;
 use rand::SeedableRng;
 
 use crate::{
+    funsearch,
     streams::{Order, Random, Shape, Source},
     trial::bins_so_far,
 };
 
 /// Each length, and how many streams of it are packed.
-const LENGTHS: [(usize, u32); 5] = [(30, 1000), (100, 400), (300, 150), (2000, 25), (50_000, 2)];
+const LENGTHS: [(usize, u32); 5] = [(30, 2000), (100, 600), (300, 200), (2000, 25), (50_000, 2)];
+/// The same for the comparison with FunSearch.
+const RIVAL_LENGTHS: [usize; 6] = [30, 60, 120, 250, 500, 1000];
+const RIVAL_STREAMS: u32 = 2000;
 
-/// Prints a Markdown table of `adaptive`'s bins less Best Fit's, in percent of the size bound.
+/// Prints the two tables of `docs/adaptive.md`.
 pub fn print(seed: u64) -> Result<()> {
-    let mut random = Random::seed_from_u64(seed);
+    against_funsearch(Random::seed_from_u64(seed))?;
+    println!();
+    against_best_fit(Random::seed_from_u64(seed))
+}
+
+/// The mean bins beyond Best Fit's, on streams of unknown length.
+fn against_funsearch(mut random: Random) -> Result<()> {
+    println!("| items | FunSearch | `adaptive` |\n|---|---|---|");
+    let source = Source::falkenauer();
+    for items in RIVAL_LENGTHS {
+        let mut totals = [0; 3];
+        for _ in 0..RIVAL_STREAMS {
+            let sizes = source.sizes(items, &mut random);
+            let ours = |algorithm| bins(&Setup::new(algorithm), source.capacity, &sizes);
+            totals[0] += ours(Algorithm::BestFit)?;
+            totals[1] += funsearch::bins(&sizes);
+            totals[2] += ours(Algorithm::Adaptive)?;
+        }
+        let [best_fit, rival, own] = totals.map(|total| total as f64 / f64::from(RIVAL_STREAMS));
+        println!("| {items} | {:+.2} | {:+.2} |", rival - best_fit, own - best_fit);
+    }
+    Ok(())
+}
+
+/// `adaptive`'s bins less Best Fit's, in percent of the size bound.
+fn against_best_fit(mut random: Random) -> Result<()> {
     println!("| sizes | {} |", LENGTHS.map(|(items, _)| items.to_string()).join(" | "));
     println!("|---|{}", "---|".repeat(LENGTHS.len()));
     for (name, source) in sources() {
@@ -33,15 +62,19 @@ fn excess(source: &Source, items: usize, streams: u32, random: &mut Random) -> R
     let adaptive = Setup::new(Algorithm::Adaptive);
     let told = adaptive.clone().with_expected_items(items as u64);
     let setups = [Setup::new(Algorithm::BestFit), adaptive, told];
-    let (mut bound, mut bins) = (0, [0; 3]);
+    let (mut bound, mut totals) = (0, [0; 3]);
     for _ in 0..streams {
         let sizes = source.sizes(items, random);
         bound += sizes.iter().sum::<u64>().div_ceil(source.capacity);
-        for (bins, setup) in bins.iter_mut().zip(&setups) {
-            *bins += bins_so_far(&setup.pack_all(source.capacity, &sizes)?)[items - 1];
+        for (total, setup) in totals.iter_mut().zip(&setups) {
+            *total += bins(setup, source.capacity, &sizes)?;
         }
     }
-    Ok([1, 2].map(|mode| 100.0 * (bins[mode] as f64 - bins[0] as f64) / bound as f64))
+    Ok([1, 2].map(|mode| 100.0 * (totals[mode] as f64 - totals[0] as f64) / bound as f64))
+}
+
+fn bins(setup: &Setup, capacity: u64, sizes: &[u64]) -> Result<u64> {
+    Ok(bins_so_far(&setup.pack_all(capacity, sizes)?).pop().unwrap_or(0))
 }
 
 fn sources() -> Vec<(&'static str, Source)> {

@@ -34,24 +34,21 @@ impl Trial {
     pub fn random(is_told: bool, random: &mut Random) -> Result<Self> {
         // The weight scales the loss, and the lengths are those of the checkpoints.
         let (source, shortest, longest, weight, aversion) = if is_told {
-            let (least, most) = if random.random_bool(0.06) { (2e3, 6e4) } else { (20.0, 2e3) };
-            match (random.random_range(0..100), log_uniform(least, most, random) as usize) {
-                (0..20, _) => {
-                    let items = log_uniform(100.0, 600.0, random) as usize;
-                    (Source::falkenauer(), items, items, 2.0, 1.0)
-                }
-                (_, items) => (Source::random(random), items, items, 1.0, 2.5),
-            }
+            let (source, least, most, aversion) = match random.random_range(0..100) {
+                0..10 => (Source::falkenauer(), 100.0, 2e3, 1.0),
+                10..22 => (Source::random(random), 2e3, 5e4, 2.5),
+                22..32 => (Source::switching(random), 20.0, 2e3, 2.5),
+                _ => (Source::random(random), 20.0, 2e3, 2.5),
+            };
+            let items = log_uniform(least, most, random) as usize;
+            (source, items, items, 1.0, aversion)
         } else {
             match random.random_range(0..100) {
-                0..18 => (Source::falkenauer(), 100, 160, 3.0, 1.0),
-                18..40 => (Source::falkenauer(), 200, 700, 4.0, 1.0),
-                40..46 => (Source::weibull(), 3000, 7000, 3.0, 1.0),
-                46..50 => (Source::falkenauer(), 20, 90, 0.7, 1.0),
-                50..52 => (Source::random(random), 4000, 64_000, 1.0, 2.0),
-                52..60 => (Source::random(random), 500, 8000, 1.0, 2.0),
-                60..75 => (Source::random(random), 100, 1000, 1.0, 2.0),
-                _ => (Source::random(random), 20, 100, 1.5, 2.0),
+                0..16 => (Source::falkenauer(), 50, 1000, 3.0, 1.0),
+                16..23 => (Source::weibull(), 2000, 7000, 4.0, 1.0),
+                23..30 => (Source::random(random), 4000, 48_000, 1.5, 2.0),
+                30..65 => (Source::random(random), 700, 8000, 1.5, 2.0),
+                _ => (Source::random(random), 20, 1000, 1.0, 2.0),
             }
         };
         let (capacity, sizes) = (source.capacity, source.sizes(longest, random));
@@ -61,7 +58,7 @@ impl Trial {
         // In percent, with more weight where a percent is harder to come by.
         let checkpoint = |items: usize| {
             let (best_fit, length) = (best_fit[items - 1], items as f64 / 250.0);
-            let weight = weight * length.powf(0.4) * 100.0 / (best_fit + 10) as f64;
+            let weight = weight * libm::pow(length, 0.4) * 100.0 / (best_fit + 10) as f64;
             Checkpoint { items, best_fit, weight }
         };
         let checkpoints = lengths.map(checkpoint).collect();

@@ -1,6 +1,6 @@
 //! Packing item by item, and saving a packer with what its sizes mean.
 
-use ah_core::{Fraction, MixedPacker, Packer as _, Placement, State, StateError};
+use ah_core::{Amount, Fraction, MixedPacker, Packer as _, Placement, State, StateError};
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
@@ -17,6 +17,8 @@ pub struct Packer {
     /// How many items it has packed or left out.
     #[pyo3(get)]
     pub items: u64,
+    /// How many of them `adaptive` has seen. It is kept up only for an input with a length.
+    seen: u64,
 }
 
 /// What is kept in the note of a [`State`], where its checksum covers it.
@@ -39,7 +41,7 @@ impl Packer {
         }
         let packer =
             MixedPacker::new(&settings.setup, settings.capacity.clone()).map_err(value_error)?;
-        Ok(Self { settings: settings.clone(), packer, items: 0 })
+        Ok(Self { settings: settings.clone(), packer, items: 0, seen: 0 })
     }
 
     fn pack(slf: &Bound<'_, Self>, size: &Bound<'_, PyAny>) -> PyResult<Option<u64>> {
@@ -76,10 +78,24 @@ impl Packer {
     /// Places an item, or leaves it out if it is oversize. After an error nothing has changed.
     #[inline]
     pub fn take(&mut self, size: &Number) -> PyResult<Option<Placement>> {
-        let placement = self.settings.admit(size)?.map(|size| self.packer.pack_amount(&size));
+        let size = self.settings.admit(size)?;
+        if let (Some(length), Some(size)) = (self.settings.length, &size) {
+            self.revise_expectation(length, size);
+        }
+        let placement = size.map(|size| self.packer.pack_amount(&size));
         let placement = placement.transpose().map_err(value_error)?;
         self.items += 1;
         Ok(placement)
+    }
+
+    /// `adaptive` sees no zero and no item that is left out. The rest of the input cannot be read
+    /// ahead, so it is taken to have the same share of those.
+    fn revise_expectation(&mut self, length: u64, size: &Amount) {
+        if size.to_fraction() > Fraction::ZERO {
+            self.seen += 1;
+            let expected = u128::from(length) * u128::from(self.seen) / u128::from(self.items + 1);
+            self.packer.expect_items(expected.try_into().unwrap_or(u64::MAX));
+        }
     }
 
     pub fn save(&self, groups: impl Serialize) -> PyResult<String> {
@@ -107,7 +123,8 @@ impl Packer {
         }
         let packer = MixedPacker::resume(&settings.setup, settings.capacity.clone(), &state)
             .map_err(value_error)?;
-        Ok((Self { settings: settings.clone(), packer, items: note.items }, note.groups))
+        let seen = state.items_seen().unwrap_or(0);
+        Ok((Self { settings: settings.clone(), packer, items: note.items, seen }, note.groups))
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Settings {
     pub capacity: Fraction,
     /// Without padding, every integer up to this one is packed as it is.
     pub largest_plain: Option<u64>,
+    /// For `expect="all"`: the input's length, with the zeros and the items that are left out.
+    pub length: Option<u64>,
     refuses_oversize: bool,
     is_unchecked: bool,
     /// The built-in name that `parameters` gave.
@@ -100,12 +102,15 @@ impl Settings {
             setup,
             padding,
             stated,
+            length: None,
             refuses_oversize,
         })
     }
 
-    fn expecting(&self, items: u64) -> Self {
-        Self { setup: self.setup.clone().with_expected_items(items), ..self.clone() }
+    /// The settings for `expect="all"` and an input of this length.
+    fn expecting(&self, length: u64) -> Self {
+        let length = (self.setup.algorithm() == Algorithm::Adaptive).then_some(length);
+        Self { length, ..self.clone() }
     }
 
     /// The settings for a state, with the set that `parameters` named when it was saved.

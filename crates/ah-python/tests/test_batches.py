@@ -2,6 +2,7 @@
 
 import gc
 import itertools
+import random
 import weakref
 
 import pytest
@@ -36,6 +37,21 @@ def test_a_zero_joins_a_finished_bin_only_without_a_cap():
 def test_oversize_items_are_skipped_or_yielded_alone():
     assert list(ah.batches([6, 11, 4], 10, oversize="skip")) == [[6, 4]]
     assert list(ah.batches([6, 11, 4], 10, oversize="alone")) == [[11], [6, 4]]
+
+
+@pytest.mark.parametrize("unseen", [0, 151])
+def test_expect_all_leaves_out_zeros_and_skipped_items(unseen):
+    def positive(groups):
+        return sorted([size for size in group if size] for group in groups)
+
+    items = random.Random(1).choices(range(20, 101), k=300)
+    told = positive(ah.batches(items, 150, algorithm="adaptive", expect=300))
+    padded = [size for item in items for size in (unseen, item)]
+    options = {"algorithm": "adaptive", "expect": "all", "oversize": "skip"}
+    first, resumed = (ah.batches(padded, 150, **options) for _ in range(2))
+    groups = list(itertools.islice(first, 10))
+    resumed.load_state_dict(first.state_dict())
+    assert positive([*groups, *resumed]) == told
 
 
 def test_it_reads_no_further_than_it_must():

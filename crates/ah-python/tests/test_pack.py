@@ -105,6 +105,14 @@ def test_expect_all_counts_the_input():
     assert ah.pack(iter(items), 150, algorithm="adaptive", expect="all").assignment == told
 
 
+def test_expect_all_leaves_out_zeros_and_skipped_items():
+    items = random.Random(1).choices(range(20, 101), k=500)
+    told = ah.pack(items, 150, algorithm="adaptive", expect=500).assignment
+    padded = items + [0, 151] * 200
+    result = ah.pack(padded, 150, algorithm="adaptive", expect="all", oversize="skip")
+    assert result.assignment[:500] == told
+
+
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [

@@ -5,12 +5,14 @@ use std::{
     io::{self, Seek, SeekFrom},
 };
 
+use ah_core::Fraction;
 use anyhow::{Context, Result};
 
 use super::Args;
 
 impl Args {
-    /// The input, and how many items each instance packs. A pipe is first copied to a nameless file.
+    /// The input, and how many items of positive size each instance packs. A pipe is first copied to
+    /// a nameless file.
     pub fn counted(&self) -> Result<(File, Vec<u64>)> {
         let mut file = self.open()?;
         if !file.metadata()?.is_file() {
@@ -28,7 +30,9 @@ impl Args {
         while items.next_instance()?.is_some() {
             let mut count = 0;
             while let Some(item) = items.next_item()? {
-                count += u64::from(item.is_some()) + items.next_integers(&mut buffer).len() as u64;
+                count += u64::from(item.is_some_and(|size| size.to_fraction() > Fraction::ZERO));
+                let integers = items.next_integers(&mut buffer);
+                count += integers.iter().filter(|&&size| size > 0).count() as u64;
             }
             counts.push(count);
         }

@@ -69,8 +69,9 @@ impl<'a> Run<'a> {
             );
             let mut tally = Tally::new(instance, self.items.capacity().clone(), setup.max_items());
             state.iter().try_for_each(|file| file.recall(&mut tally, &self.items))?;
+            let earlier = state.map_or(0, StateFile::items_seen);
             let setup = match counts.get(self.tallies.len()) {
-                Some(count) => setup.clone().with_expected_items(tally.items + count),
+                Some(count) => setup.clone().with_expected_items(earlier.saturating_add(*count)),
                 None => setup.clone(),
             };
             tally.expected = setup.expected_items();

@@ -85,6 +85,11 @@ impl StateFile {
         }
     }
 
+    /// How many items of earlier runs count towards `--expect`.
+    pub fn items_seen(&self) -> u64 {
+        self.saved.as_ref().and_then(|(state, _)| state.items_seen()).unwrap_or(0)
+    }
+
     pub fn packer(&self, setup: &Setup, capacity: Fraction) -> Result<MixedPacker> {
         Ok(match &self.saved {
             Some((state, _)) => {

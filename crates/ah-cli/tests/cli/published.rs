@@ -72,11 +72,11 @@ fn the_guard_costs_nothing_on_ordinary_data() {
 #[ignore = "needs the public files"]
 fn adaptive_gives_the_documented_counts() {
     for (file, counts) in [
-        ("orlib/binpack1.txt", [1035, 1011]),
-        ("orlib/binpack2.txt", [2109, 2075]),
-        ("orlib/binpack3.txt", [4147, 4080]),
-        (WEIBULL, [9993, 9948]),
-        (AZURE, [2215, 2213]),
+        ("orlib/binpack1.txt", [1027, 1008]),
+        ("orlib/binpack2.txt", [2112, 2073]),
+        ("orlib/binpack3.txt", [4147, 4075]),
+        (WEIBULL, [9996, 9947]),
+        (AZURE, [2214, 2214]),
     ] {
         assert_eq!(ADAPTIVE.map(|mode| bins(file, mode)), counts, "{file}");
     }

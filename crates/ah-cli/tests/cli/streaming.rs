@@ -203,6 +203,11 @@ fn expect_all_counts_what_will_be_packed() {
         ("--expect all", "2\na\n9 2 1\n1\n1\nb\n9 1 1\n1\n", &[2, 1]),
         ("in --expect all --state s", "", &[120]),
         ("in --expect all --state s", "", &[240]),
+        ("--expect all", "0\n5\n0\n0.0\n0/3\n2.5\n0\n", &[2]),
+        ("--expect all", "size,qty\n0,4\n5,3\n", &[3]),
+        ("--expect all --gap 1", "0\n5\n0\n", &[3]),
+        ("--expect all --state z", "0\n5\n0\n", &[1]),
+        ("--expect all --state z", "7\n0\n", &[2]),
     ] {
         let report = run(&format!("-f json {options}"), input).json();
         let instances = report["instances"].as_array().unwrap().iter();

@@ -101,6 +101,11 @@ impl State {
         bins.into_iter().map(BinId).collect()
     }
 
+    /// For `adaptive`, how many of the [expected items](crate::Setup::with_expected_items) have come.
+    pub fn items_seen(&self) -> Option<u64> {
+        self.0.packing.history().map(|history| history.items())
+    }
+
     /// Attaches a text of the caller's, such as a position in the input. The checksum covers it.
     #[must_use]
     pub fn with_note(mut self, note: String) -> Self {

@@ -163,7 +163,12 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 impl Packing {
     /// The first format version that can hold it.
     pub fn version(&self) -> u64 {
-        if self.advanced.reserves.is_empty() { 1 } else { 2 }
+        let of_reserves = if self.advanced.reserves.is_empty() { 1 } else { 2 };
+        self.history().map_or(1, History::version).max(of_reserves)
+    }
+
+    pub fn history(&self) -> Option<&History> {
+        if let Memory::Sizes(history) = &self.memory { Some(history) } else { None }
     }
 
     /// The unfinished bins, once for each role that the state gives them.

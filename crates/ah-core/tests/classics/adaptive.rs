@@ -1,5 +1,7 @@
 //! What `adaptive` gains, where it keeps to Best Fit, and that nothing but the numbers sways it.
 
+use std::iter::repeat_n;
+
 use ah_core::{Algorithm, BinId, Fraction, Packer, Setup};
 use ah_testkit::uniform_sizes;
 
@@ -75,6 +77,40 @@ fn it_learns_anew_after_a_change() {
     let after = bins(&adaptive(), 100, &[&first[..], &second].concat(), 24_000) - 20_000;
     let [alone, best_fit] = [adaptive(), best_fit()].map(|setup| bins(&setup, 100, &second, 4000));
     assert!(after < alone + (best_fit - alone) / 2, "{after}, against {alone} and {best_fit}");
+}
+
+#[test]
+fn runs_of_equal_items_are_not_taken_for_changes() {
+    let runs = uniform_sizes(20..=100, 4000).into_iter().zip((1..=9).cycle());
+    let sizes: Vec<_> = runs.flat_map(|(size, count)| repeat_n(size, count)).collect();
+    let items = sizes.len();
+    let [best_fit, unknown, known] =
+        [best_fit(), adaptive(), told(items)].map(|setup| bins(&setup, 150, &sizes, items));
+    assert!(100 * unknown.max(known) < 98 * best_fit, "{unknown} and {known} against {best_fit}");
+}
+
+#[test]
+fn it_keeps_up_with_best_fit_where_that_wastes_less_than_a_level() {
+    let sizes = uniform_sizes(1..=1_000_000, 200_000);
+    let [best_fit, unknown, known] = [best_fit(), adaptive(), told(sizes.len())]
+        .map(|setup| bins(&setup, 1_000_000, &sizes, sizes.len()));
+    assert!(
+        1000 * unknown.max(known) <= 1001 * best_fit,
+        "{unknown} and {known} against {best_fit}"
+    );
+}
+
+#[test]
+fn the_expected_items_can_be_revised_and_leave_out_zeros() {
+    let sizes = uniform_sizes(20..=100, 300);
+    let mut packer = adaptive().build(150_u64).unwrap();
+    packer.expect_items(sizes.len() as u64);
+    for (size, bin) in sizes.iter().zip(placed(&told(sizes.len()), 150, &sizes)) {
+        assert_eq!(packer.pack(*size).unwrap().bin, bin);
+        packer.pack(0).unwrap();
+    }
+    assert_eq!(packer.state().items_seen(), Some(300));
+    assert_eq!(best_fit().build(150_u64).unwrap().state().items_seen(), None);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use ah_testkit::{number, repository_file};
 
 use crate::caps::capped;
 
-/// Each file holds the first 150 of these, at capacity 240.
+/// The files hold the first 150 of these, at capacity 240. In `2-adaptive` some are repeated instead.
 fn size(index: u64) -> u64 {
     index * index * 37 % 151 + 1
 }
@@ -74,4 +74,15 @@ fn a_name_that_has_moved_on_still_finds_the_set_of_a_state() {
             assert_eq!(former(name, saved), None, "{name}, {saved}");
         }
     }
+}
+
+#[test]
+fn a_state_of_version_2_keeps_what_adaptive_has_seen() {
+    let text = repository_file("crates/ah-core/tests/fixtures/version-2-adaptive.state");
+    assert!(["\"version\":2", "repeats", "lately"].iter().all(|part| text.contains(part)));
+    let state: State = text.parse().unwrap();
+    let mut resumed = Setup::new(Algorithm::Adaptive).resume(240_u64, &state).unwrap();
+    assert_eq!(resumed.state().with_note(state.note().into()).to_string(), text);
+    (150..300).for_each(|index| _ = resumed.pack(size(index)).unwrap());
+    assert_eq!(resumed.state().items_seen(), Some(300));
 }

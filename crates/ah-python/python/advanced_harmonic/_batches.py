@@ -55,6 +55,8 @@ def batches(
     length = len(items) if options.get("expect") == "all" and isinstance(items, Sized) else None
     resolved = resolve(options, length)
     settings = make_settings(capacity, resolved, oversize, ("error", "skip", "alone"))
+    if length is not None:
+        settings = settings.expecting(length)
     return Batches(Source(items), (settings, key, oversize == "alone"), replay)
 
 

@@ -47,7 +47,7 @@ class Options(TypedDict, total=False):
         max_items: Close a bin at so many items.
         gap: Room between neighbours in a bin, such as a separator token.
         round_up: Pad each size to a multiple of this.
-        expect: Tell "adaptive" how many items the whole input has, or "all" for its length.
+        expect: Tell "adaptive" how many items of positive size will come, or "all" to count them.
         parameters: The parameters of Advanced Harmonic: a built-in name, a file or a certificate.
         fill: How full the guard wants the heuristic's bins on average; by default 9/10.
         slack: How many bins the guard allows beyond that; by default 64.

@@ -95,25 +95,26 @@ impl Packing {
     fn of(settings: &Settings, sizes: Sizes, stop: &Stop) -> Result<Self, Failure> {
         let (problem, skipped) = Problem::new(settings, sizes, stop)?;
         let packing = match problem {
-            Problem::Integers(capacity, sizes) => {
-                Self::solve(&settings.setup, capacity, sizes, stop)
-            }
-            Problem::Fractions(capacity, sizes) => {
-                Self::solve(&settings.setup, capacity, sizes, stop)
-            }
+            Problem::Integers(capacity, sizes) => Self::solve(settings, capacity, sizes, stop),
+            Problem::Fractions(capacity, sizes) => Self::solve(settings, capacity, sizes, stop),
         };
         Ok(Self { skipped, ..packing? })
     }
 
     fn solve<S: Size>(
-        setup: &Setup,
+        settings: &Settings,
         capacity: S,
         sizes: Vec<S>,
         stop: &Stop,
     ) -> Result<Self, Failure> {
+        let mut setup = settings.setup.clone();
+        if settings.length.is_some() {
+            let positive = sizes.iter().filter(|&size| *size != S::ZERO).count();
+            setup = setup.with_expected_items(positive as u64);
+        }
         let by_count = setup.max_items().map_or(0, |most| (sizes.len() as u64).div_ceil(most));
         let (placed, total) =
-            place(setup, capacity.clone(), sizes, stop).map_err(Failure::Packer)?;
+            place(&setup, capacity.clone(), sizes, stop).map_err(Failure::Packer)?;
         Ok(Self::whole(placed, total.size_bound(&capacity).max(by_count)))
     }
 

@@ -1,13 +1,17 @@
 //! What a bin costs: its expected waste, and its rivalry with the other open bins.
 
-use std::iter::zip;
+use std::{
+    iter::zip,
+    sync::{Arc, OnceLock},
+};
 
 use super::{
     FINE, Levels,
     forecast::Forecast,
     history::History,
-    knobs::{Knobs, Model},
+    knobs::{Knobs, Weights},
     odds::odds,
+    portrait::Portrait,
 };
 use crate::{Size, classic::levels::Choice};
 
@@ -19,15 +23,24 @@ const LIFT: f32 = 8.0;
 /// Rooms are given as measures, and costs are in bins.
 #[derive(Clone, Debug)]
 pub(super) struct Costs {
-    knobs: Knobs,
-    forecast: Forecast,
+    prices: Arc<Prices>,
+    /// Each level's rivalry with all open bins. Integers, so the order of the changes leaves no trace.
+    crowds: Vec<i64>,
+}
+
+/// The part that follows from the history alone.
+#[derive(Debug)]
+pub(super) struct Prices {
+    pub knobs: Knobs,
+    pub forecast: Forecast,
+    pub portrait: Portrait,
+    /// See [`History::is_too_fine`].
+    pub is_too_fine: bool,
     /// By level, for a bin that would get there, and for one that is there.
     further: Vec<Tariff>,
     open: Vec<Tariff>,
-    /// Each level's rivalry with all open bins. Integers, so the order of the changes leaves no trace.
-    crowds: Vec<i64>,
-    /// Each level's rivalry with every level. It is empty until the level has had a bin.
-    rivalries: Vec<Vec<u32>>,
+    /// Each level's rivalry with every level, from when the level first has a bin.
+    rivalries: Vec<OnceLock<Vec<u32>>>,
 }
 
 /// A cost within one level. It is linear in the measure.
@@ -55,21 +68,13 @@ impl Line {
     }
 }
 
-impl Costs {
+impl Prices {
     #[inline(never)]
-    pub fn new<S: Size>(history: &History, model: &Model, levels: &Levels<S>) -> Self {
-        let mut costs = Self::without_bins(history, model);
-        for (level, count, _) in levels.occupied() {
-            if let Some((crowds, rivalries)) = costs.rivals(level) {
-                zip(crowds, rivalries).for_each(|(crowd, &with)| *crowd += count * i64::from(with));
-            }
-        }
-        costs
-    }
-
-    fn without_bins(history: &History, model: &Model) -> Self {
-        let knobs = Knobs::new(history, model);
-        let forecast = Forecast::new(odds(history.settled(), &knobs), &knobs);
+    pub fn new(history: &History, weights: &[Weights; 2]) -> Self {
+        let knobs = Knobs::new(history, weights);
+        let odds = odds(history, &knobs);
+        let portrait = Portrait::new(history.settled(), &odds);
+        let forecast = Forecast::new(odds, &knobs);
         let levels = history.levels();
         let tariffs = |own_share: f32, tilt: f32| {
             let tariff = |level: usize| {
@@ -88,11 +93,49 @@ impl Costs {
             further: tariffs(knobs.own_share, TILT),
             // An open bin is part of its own crowd.
             open: tariffs(knobs.own_share - 2.0, 0.0),
-            crowds: vec![0; levels + 1],
-            rivalries: vec![Vec::new(); levels + 1],
+            rivalries: vec![OnceLock::new(); levels + 1],
             knobs,
             forecast,
+            portrait,
+            is_too_fine: history.is_too_fine(),
         }
+    }
+
+    /// What a bin of this level adds to the crowd of each level.
+    #[inline]
+    fn rivalries(&self, level: usize) -> &[u32] {
+        self.rivalries[level].get_or_init(|| {
+            let rivals = if self.forecast.waits(level) { self.rivalries.len() } else { 0 };
+            (0..rivals).map(|other| self.forecast.rivalry(level, other)).collect()
+        })
+    }
+}
+
+impl Costs {
+    #[inline(never)]
+    pub fn new<S: Size>(prices: Arc<Prices>, levels: &Levels<S>) -> Self {
+        let mut crowds = vec![0; prices.rivalries.len()];
+        for (level, count, _) in levels.occupied() {
+            let rivals = zip(&mut crowds, prices.rivalries(level));
+            rivals.for_each(|(crowd, &with)| *crowd += count * i64::from(with));
+        }
+        Self { prices, crowds }
+    }
+
+    pub fn prices(&self) -> &Arc<Prices> {
+        &self.prices
+    }
+
+    /// What the rivalry with the open bins costs a further bin of this level.
+    #[inline(always)]
+    pub fn crowd(&self, level: usize) -> f32 {
+        self.crowds[level] as f32 * (2.0 * self.prices.forecast.rivalry_cost)
+    }
+
+    /// How much the cost rises if an item of this measure leaves this room in an open bin.
+    #[inline(always)]
+    pub fn rise(&self, left: u64, measure: u64) -> f32 {
+        self.of(left, &self.prices.further) - self.of(left + measure, &self.prices.open)
     }
 
     /// The level of the choice that raises the cost least, and that rise.
@@ -105,7 +148,7 @@ impl Costs {
         // Positive floats are in the order of their bits, and the least integer needs no branch.
         let mut least = u64::MAX;
         for Choice { level, left } in choices {
-            let rise = self.of(left, &self.further) - self.of(left + measure, &self.open);
+            let rise = self.rise(left, measure);
             least = least.min(u64::from((rise + LIFT).to_bits()) << 32 | level as u64);
         }
         (least < u64::MAX)
@@ -116,49 +159,37 @@ impl Costs {
     fn of(&self, room: u64, tariffs: &[Tariff]) -> f32 {
         let (level, part) = ((room >> FINE) as usize, (room % (1 << FINE)) as i64 as f32);
         let Tariff { alone, cap } = tariffs[level];
-        let crowd = self.crowds[level] as f32 * (2.0 * self.forecast.rivalry_cost);
-        let (cost, cap) = (alone.at(part) + crowd, cap.at(part));
+        let (cost, cap) = (alone.at(part) + self.crowd(level), cap.at(part));
         if cost < cap { cost } else { cap }
     }
 
     /// Whether a new bin that is left with this room beats a move that raises the cost by `rise`.
+    #[inline]
+    pub fn favour_opening<S: Size>(&self, room: u64, rise: f32, levels: &Levels<S>) -> bool {
+        // The first test only saves time.
+        self.of(room, &self.prices.further) < rise && self.opening(room, levels) < rise
+    }
+
+    /// The cost of a new bin that is left with this room.
     ///
     /// The more usable room is open, the more is lost if the stream ends.
     #[inline]
-    pub fn favour_opening<S: Size>(&self, room: u64, rise: f32, levels: &Levels<S>) -> bool {
-        let gain = rise - self.of(room, &self.further);
-        gain > 0.0 && {
-            let unit = 1.0 / levels.whole() as f32;
-            let usable = levels.occupied().map(|(_, count, room)| {
-                count as f32 * (room as i64 as f32 * unit - self.of(room, &self.open)).max(0.0)
-            });
-            let glut = usable.sum::<f32>() / self.knobs.enough;
-            gain > self.knobs.bonus * glut * glut
-        }
+    pub fn opening<S: Size>(&self, room: u64, levels: &Levels<S>) -> f32 {
+        let Prices { knobs, further, open, .. } = &*self.prices;
+        let unit = 1.0 / levels.whole() as f32;
+        let usable = levels.occupied().map(|(_, count, room)| {
+            count as f32 * (room as i64 as f32 * unit - self.of(room, open)).max(0.0)
+        });
+        let glut = usable.sum::<f32>() / knobs.enough;
+        self.of(room, further) + knobs.bonus * glut * glut
     }
 
     /// A bin goes from one level to another. A new or a finished bin has none.
     #[inline]
     pub fn move_bin(&mut self, from: Option<usize>, to: Option<usize>) {
-        if let Some((crowds, rivalries)) = from.and_then(|level| self.rivals(level)) {
-            zip(crowds, rivalries).for_each(|(crowd, &with)| *crowd -= i64::from(with));
-        }
-        if let Some((crowds, rivalries)) = to.and_then(|level| self.rivals(level)) {
-            zip(crowds, rivalries).for_each(|(crowd, &with)| *crowd += i64::from(with));
-        }
-    }
-
-    /// The crowds, and what a bin of this level adds to each, if it adds anything.
-    #[inline]
-    fn rivals(&mut self, level: usize) -> Option<(&mut [i64], &[u32])> {
-        if !self.forecast.waits(level) {
-            return None;
-        }
-        let rivalries = &mut self.rivalries[level];
-        if rivalries.is_empty() {
-            let all = 0..self.crowds.len();
-            *rivalries = all.map(|other| self.forecast.rivalry(level, other)).collect();
-        }
-        Some((&mut self.crowds, rivalries))
+        let [from, to] =
+            [from, to].map(|level| level.map_or(&[][..], |at| self.prices.rivalries(at)));
+        zip(&mut self.crowds, from).for_each(|(crowd, &with)| *crowd -= i64::from(with));
+        zip(&mut self.crowds, to).for_each(|(crowd, &with)| *crowd += i64::from(with));
     }
 }

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The levels that are taken together to see whether the counts fall.
+const STRETCH: usize = 4;
+
 /// How many sizes were nearest to each level, from one level to a whole bin.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "Vec<u64>", into = "Vec<u64>")]
@@ -63,6 +66,12 @@ impl Histogram {
         (mean, average(&|size| (size - mean) * (size - mean)).sqrt())
     }
 
+    /// The levels of the least and of the largest size.
+    pub fn range(&self) -> [usize; 2] {
+        let seen = || self.counts.iter().map(|&count| count > 0);
+        [seen().position(|is| is), seen().rposition(|is| is)].map(|at| at.unwrap_or(0) + 1)
+    }
+
     /// The share of the sizes above half a bin.
     pub fn huge_share(&self) -> f32 {
         self.counts[self.levels() / 2..].iter().sum::<u64>() as f32 / self.total as f32
@@ -73,6 +82,16 @@ impl Histogram {
         let pairs = |count: u64| count as f32 * (count as f32 - 1.0);
         let alike: f32 = self.counts.iter().map(|&count| pairs(count)).sum();
         (alike + 1.0) / (pairs(self.total) + 50.0)
+    }
+
+    /// Whether no stretch of sizes is more common than a stretch of smaller ones, but for noise.
+    pub fn is_falling(&self) -> bool {
+        let mut rarest = f32::INFINITY;
+        self.counts.chunks(STRETCH).all(|counts| {
+            let count = counts.iter().sum::<u64>() as f32;
+            rarest = rarest.min(count);
+            count <= 1.1 * rarest + 6.0 * count.sqrt()
+        })
     }
 
     /// The largest gap between the two distribution functions: Kolmogorov and Smirnov's statistic.

@@ -8,10 +8,10 @@ use crate::{
     state::{demand, is_count},
 };
 
-/// The first forecast needs so many items.
-const FIRST_FORECAST: u64 = 12;
+/// A forecast needs so many items.
+const FIRST_FORECAST: u64 = 4;
 /// A step in one direction scores 1 for that direction, up to a limit, and takes several from the
-/// other. From some score on the stream counts as sorted. Both scores begin at the limit.
+/// other. From some score on the stream counts as sorted. Both scores begin there.
 const TOP_SCORE: u8 = 32;
 const SETBACK: u8 = 4;
 const SORTED: u8 = 24;
@@ -22,6 +22,12 @@ const LEAST_CHANGE: f32 = 0.04;
 const SIGNIFICANCE: f32 = 1.9;
 /// A stream that has changed is trusted to stay as it is for so many times its items since.
 const TRUSTED: u64 = 4;
+/// A stream is long while so many items have come, and at least as many may follow.
+const LONG: u64 = 8192;
+/// Each size takes one part in so many of the running mean.
+const FADING: u64 = 4;
+/// No stream counts as stickier than this.
+const STICKIEST: f32 = 0.95;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -41,6 +47,20 @@ pub(crate) struct History {
     scores: [u8; 2],
     /// Whether two bins have ever been open at once.
     branched: bool,
+    /// From version 2 on: how many of the settled and of the recent sizes were equal to the one before.
+    #[serde(default, skip_serializing_if = "are_zero")]
+    repeats: [u64; 2],
+    /// From version 2 on: a running mean of the last few measures, or 0 if there is none yet.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    lately: u64,
+}
+
+fn is_zero(number: &u64) -> bool {
+    *number == 0
+}
+
+fn are_zero(numbers: &[u64; 2]) -> bool {
+    numbers.iter().all(is_zero)
 }
 
 impl Default for History {
@@ -53,15 +73,30 @@ impl Default for History {
             outlook: None,
             changed: false,
             last: 0,
-            scores: [TOP_SCORE; 2],
+            scores: [SORTED; 2],
             branched: false,
+            repeats: [0; 2],
+            lately: 0,
         }
     }
 }
 
 impl History {
+    /// The first format version that can hold it.
+    pub(crate) fn version(&self) -> u64 {
+        if are_zero(&self.repeats) && self.lately == 0 { 1 } else { 2 }
+    }
+
     pub(super) fn levels(&self) -> usize {
         self.settled.levels()
+    }
+
+    pub(crate) fn items(&self) -> u64 {
+        self.items
+    }
+
+    pub(super) fn lately(&self) -> u64 {
+        self.lately
     }
 
     pub(super) fn is_exact(&self) -> bool {
@@ -80,6 +115,19 @@ impl History {
         self.outlook
     }
 
+    /// The chance that a settled size is a copy of the one before, beyond what independent sizes give.
+    pub(super) fn stickiness(&self) -> f32 {
+        let share = self.repeats[0] as f32 / self.settled.total() as f32;
+        let clash = self.settled.clash();
+        if share > clash { ((share - clash) / (1.0 - clash)).min(STICKIEST) } else { 0.0 }
+    }
+
+    /// So many items of this stream tell as much as one independent item.
+    pub(super) fn redundancy(&self) -> f32 {
+        let stickiness = self.stickiness();
+        (1.0 + stickiness) / (1.0 - stickiness)
+    }
+
     /// The items to come, with the next, unless all that were expected have come.
     #[inline]
     pub(super) fn to_come(&self, expected: u64) -> Option<u64> {
@@ -93,15 +141,25 @@ impl History {
         self.settled.total() > 0 && self.branched && self.scores.iter().all(|&score| score < SORTED)
     }
 
+    /// Whether the stream is long, its sizes are finer than the levels, and the smaller are the more
+    /// common. Best Fit then wastes less than a level in each bin, which no forecast can see.
+    pub(super) fn is_too_fine(&self) -> bool {
+        let horizon = self.settled.total().min(self.outlook.unwrap_or(u64::MAX));
+        !self.exact && horizon >= LONG && self.settled.is_falling()
+    }
+
     /// Takes note of an item, and tells whether that outdates the forecast.
     #[inline]
     pub(super) fn learn(&mut self, measure: u64, to_come: Option<u64>, open_bins: u64) -> bool {
-        if measure != self.last {
+        if measure != self.last && self.items > 0 {
             let way = usize::from(measure > self.last);
             self.scores[way] = (self.scores[way] + 1).min(TOP_SCORE);
             self.scores[1 - way] = self.scores[1 - way].saturating_sub(SETBACK);
         }
         self.items += 1;
+        self.repeats[1] += u64::from(measure == self.last);
+        let before = if self.lately == 0 { measure } else { self.lately };
+        self.lately = (before * (FADING - 1) + measure) / FADING;
         self.last = measure;
         self.branched |= open_bins > 1;
         self.recent.add(((measure + (1 << (FINE - 1))) >> FINE) as usize, 1);
@@ -132,29 +190,40 @@ impl History {
     fn review(&mut self, to_come: Option<u64>) -> bool {
         let has_changed = self.sees_change();
         if has_changed {
-            self.changed = true;
-            self.settled.clear();
-            // Of many recent sizes, most may be older than the change.
-            if self.recent.total() > TEST_EVERY / 2 {
-                self.recent.clear();
-            }
+            self.start_over();
         }
         let is_due = self.is_due(to_come);
         if is_due {
             self.settled.absorb(&mut self.recent);
+            self.repeats = [self.repeats[0] + self.repeats[1], 0];
             self.outlook = self.trusted(to_come);
         }
         has_changed || is_due
     }
 
+    fn start_over(&mut self) {
+        self.changed = true;
+        self.settled.clear();
+        self.repeats[0] = 0;
+        // Of many recent sizes, most may be older than the change.
+        if self.recent.total() > TEST_EVERY / 2 {
+            self.recent.clear();
+            self.repeats[1] = 0;
+        }
+    }
+
     fn sees_change(&self) -> bool {
         let [settled, recent] = [&self.settled, &self.recent].map(|sizes| sizes.total() as f32);
-        let least = || LEAST_CHANGE + SIGNIFICANCE * (1.0 / settled + 1.0 / recent).sqrt();
-        settled > 0.0 && self.settled.distance(&self.recent) > least()
+        settled > 0.0 && {
+            let excess = self.settled.distance(&self.recent) - LEAST_CHANGE;
+            let noise = SIGNIFICANCE * (1.0 / settled + 1.0 / recent).sqrt();
+            excess > noise && excess > noise * self.redundancy().sqrt()
+        }
     }
 
     pub(super) fn regrid(&mut self, levels: usize, exact: bool) {
-        self.last = self.last * levels as u64 / self.levels() as u64;
+        let old = self.levels() as u64;
+        [self.last, self.lately] = [self.last, self.lately].map(|size| size * levels as u64 / old);
         self.exact = exact;
         self.settled.regrid(levels);
         self.recent.regrid(levels);
@@ -167,10 +236,12 @@ impl History {
             (1..=MOST_EXACT).contains(&levels) && self.recent.levels() == levels,
             "each level has its count of sizes",
         )?;
-        let counted = self.settled.total().saturating_add(self.recent.total());
+        let totals = [self.settled.total(), self.recent.total()];
+        let counted = totals[0].saturating_add(totals[1]);
         demand(is_count(&self.items) && counted <= self.items, "each counted size is an item's")?;
+        demand((0..2).all(|at| self.repeats[at] <= totals[at]), "each repeated size is counted")?;
         demand(self.outlook != Some(0), "a forecast is made for an item")?;
-        demand(self.last <= (levels as u64) << FINE, "the last size fits a bin")?;
+        demand(self.last.max(self.lately) <= (levels as u64) << FINE, "the last sizes fit a bin")?;
         demand(self.scores.iter().all(|&score| score <= TOP_SCORE), "no score passes its limit")
     }
 }

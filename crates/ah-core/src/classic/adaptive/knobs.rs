@@ -8,13 +8,10 @@ use super::{
 /// The number of knobs.
 pub const KNOBS: usize = 15;
 /// The number of traits.
-pub const TRAITS: usize = 10;
+pub const TRAITS: usize = 11;
 
 /// The binary logarithm of each knob is a weighted sum of the traits. These are the weights.
 pub type Weights = [[f32; TRAITS]; KNOBS];
-
-/// The weights for a stream of unknown length, and for one of known length.
-pub type Model = [Weights; 2];
 
 /// The fit saw no longer streams, so a longer horizon counts as this.
 const LONGEST: u64 = 1 << 17;
@@ -51,11 +48,14 @@ pub(super) struct Knobs {
     pub rarest: f32,
     /// The share of the sizes that count one level higher, where levels are coarse.
     pub caution: f32,
+    /// What the knobs were set by.
+    pub traits: [f32; TRAITS],
 }
 
 impl Knobs {
     /// The *horizon* is the number of items to come, or if that is unknown of those seen.
-    pub fn new(history: &History, model: &Model) -> Self {
+    /// The weights are those for an unknown length, and for a known one.
+    pub fn new(history: &History, weights: &[Weights; 2]) -> Self {
         let sizes = history.settled();
         let horizon = history.outlook().unwrap_or(sizes.total()).min(LONGEST) as f32;
         let (mean, deviation) = sizes.mean_and_deviation();
@@ -72,9 +72,10 @@ impl Knobs {
             (log2(sizes.clash()).max(-8.0) + 6.0) / 2.0,
             f32::from(!history.is_exact()),
             2.0 * f32::from(history.has_changed()),
+            2.0 * history.stickiness(),
         ];
         let knob = |index: usize| {
-            let weights = model[usize::from(history.outlook().is_some())][index];
+            let weights = weights[usize::from(history.outlook().is_some())][index];
             exp2(weights.iter().zip(traits).map(|(weight, value)| weight * value).sum())
         };
         Self {
@@ -93,6 +94,7 @@ impl Knobs {
             noise: knob(12),
             rarest: knob(13),
             caution: if history.is_exact() { 0.0 } else { knob(14).min(1.0) },
+            traits,
         }
     }
 }

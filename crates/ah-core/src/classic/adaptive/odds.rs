@@ -1,15 +1,16 @@
 //! The chance of each size, estimated from the sizes so far.
 
-use super::{histogram::Histogram, knobs::Knobs};
+use super::{histogram::Histogram, history::History, knobs::Knobs};
 
 /// The histogram, blurred as far as its roughness looks like noise. The size of l levels is at l − 1.
-pub(super) fn odds(sizes: &Histogram, knobs: &Knobs) -> Vec<f32> {
+pub(super) fn odds(history: &History, knobs: &Knobs) -> Vec<f32> {
+    let (sizes, redundancy) = (history.settled(), history.redundancy());
     let total = sizes.total() as f32;
-    let blurred = blurred(sizes, knobs);
+    let blurred = blurred(sizes, redundancy, knobs);
     let pairs = || sizes.counts().iter().map(|&count| count as f32).zip(&blurred);
     // Counts that are drawn from a smooth distribution have about the total as their roughness.
     let roughness: f32 = pairs().map(|(count, mean)| (count - mean) * (count - mean)).sum();
-    let likeness = (knobs.noise * total / roughness.max(1e-6)).min(1.0);
+    let likeness = (knobs.noise * redundancy * total / roughness.max(1e-6)).min(1.0);
     let mix = |(count, mean): (f32, &f32)| (count + likeness * likeness * (mean - count)) / total;
     let mut odds: Vec<_> = pairs().map(mix).collect();
     for higher in (1..odds.len()).rev() {
@@ -21,9 +22,9 @@ pub(super) fn odds(sizes: &Histogram, knobs: &Knobs) -> Vec<f32> {
 }
 
 /// Each count as the mean of those around it, with the same total.
-fn blurred(sizes: &Histogram, knobs: &Knobs) -> Vec<f32> {
+fn blurred(sizes: &Histogram, redundancy: f32, knobs: &Knobs) -> Vec<f32> {
     let (counts, total) = (sizes.counts(), sizes.total() as f32);
-    let error = sizes.mean_and_deviation().1 / total.sqrt();
+    let error = sizes.mean_and_deviation().1 * (redundancy / total).sqrt();
     let radius = ((knobs.blur * error + 0.5) as usize).clamp(1, counts.len());
     let spill = (knobs.spill * radius as f32 + 0.5) as usize;
     let first = counts.iter().position(|&count| count > 0).unwrap_or(0).saturating_sub(spill);
