@@ -58,7 +58,7 @@ impl<S: Size> AnyPacker<S> {
 
     /// Revises the number of [`Setup::with_expected_items`]. It still counts from the stream's start.
     pub fn expect_items(&mut self, items: u64) {
-        *self.setup = Setup::clone(&self.setup).with_expected_items(items);
+        self.setup.expected_items = Some(items);
         if let Engine::Plain(rule, _) | Engine::Capped(rule, _) | Engine::Guarded(rule, _) =
             &mut self.engine
             && let Classic::Adaptive(rule) = rule

@@ -26,7 +26,7 @@ pub struct Setup {
     guard: Option<GuardSettings>,
     open_bins: Option<u64>,
     max_items: Option<u64>,
-    expected_items: Option<u64>,
+    pub(crate) expected_items: Option<u64>,
 }
 
 impl Setup {

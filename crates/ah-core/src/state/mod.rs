@@ -7,7 +7,7 @@ use std::{fmt, str::FromStr};
 
 pub(crate) use packing::{
     Containers, Group, GuardCounts, Lone, Memory, OpenBin, OpenContainer, Packing, Role, SavedBin,
-    SavedClass, SavedReserve, Unmatched,
+    SavedClass, SavedReserve, Unmatched, is_default,
 };
 use serde::{Deserialize, Serialize};
 pub(crate) use settings::Settings;

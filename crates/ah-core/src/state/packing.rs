@@ -156,7 +156,7 @@ pub(crate) struct Lone {
     pub size: Fraction,
 }
 
-fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 

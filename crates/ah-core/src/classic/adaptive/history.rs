@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{FINE, MOST_EXACT, histogram::Histogram};
 use crate::{
     StateError,
-    state::{demand, is_count},
+    state::{demand, is_count, is_default},
 };
 
 /// A forecast needs so many items.
@@ -48,19 +48,11 @@ pub(crate) struct History {
     /// Whether two bins have ever been open at once.
     branched: bool,
     /// From version 2 on: how many of the settled and of the recent sizes were equal to the one before.
-    #[serde(default, skip_serializing_if = "are_zero")]
+    #[serde(default, skip_serializing_if = "is_default")]
     repeats: [u64; 2],
     /// From version 2 on: a running mean of the last few measures, or 0 if there is none yet.
-    #[serde(default, skip_serializing_if = "is_zero")]
+    #[serde(default, skip_serializing_if = "is_default")]
     lately: u64,
-}
-
-fn is_zero(number: &u64) -> bool {
-    *number == 0
-}
-
-fn are_zero(numbers: &[u64; 2]) -> bool {
-    numbers.iter().all(is_zero)
 }
 
 impl Default for History {
@@ -84,7 +76,7 @@ impl Default for History {
 impl History {
     /// The first format version that can hold it.
     pub(crate) fn version(&self) -> u64 {
-        if are_zero(&self.repeats) && self.lately == 0 { 1 } else { 2 }
+        if self.repeats == [0; 2] && self.lately == 0 { 1 } else { 2 }
     }
 
     pub(super) fn levels(&self) -> usize {
