@@ -16,6 +16,8 @@ use pyo3::{exceptions::PyRuntimeError, prelude::*};
 const POLL: Duration = Duration::from_millis(20);
 /// How many items a loop over Python objects takes between two pauses.
 const STRIDE: u64 = 1 << 16;
+/// How long a pause lasts. A GIL that is taken back at once is gone before a waiting thread has woken.
+const PAUSE: Duration = Duration::from_micros(50);
 
 /// Tells work that nobody waits for it any more.
 #[derive(Default)]
@@ -58,7 +60,7 @@ pub fn run<T: Send + 'static>(
 #[inline]
 pub fn pause(py: Python<'_>, round: u64) -> PyResult<()> {
     if round % STRIDE == STRIDE - 1 {
-        py.detach(|| ());
+        py.detach(|| thread::sleep(PAUSE));
         py.check_signals()?;
     }
     Ok(())
