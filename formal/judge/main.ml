@@ -5,7 +5,7 @@ open Extracted
 
 let fail format = Printf.ksprintf (fun message -> prerr_endline message; exit 1) format
 
-(* Reading. crates/ah-trace/src/text.rs describes the format. *)
+(* Reading. tools/ah-trace/src/text.rs describes the format. *)
 
 let word () = Scanf.scanf " %s" Fun.id
 let small () = Scanf.scanf " %d" Fun.id

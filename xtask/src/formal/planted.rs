@@ -103,7 +103,7 @@ pub const BUGS: &[Bug] = &[
 /// Builds `ah-trace` on the faulty copy, in a workspace of its own, and returns the program.
 pub fn build() -> Result<PathBuf> {
     let folder = root().join("target/formal/planted");
-    for package in ["crates/ah-core", "crates/ah-testkit", "crates/ah-trace"] {
+    for package in ["crates/ah-core", "tools/ah-testkit", "tools/ah-trace"] {
         for file in files_under(&root().join(package))? {
             let file = format!("{package}/{file}");
             if !file.contains("/tests/") {

@@ -24,7 +24,7 @@ fn the_model_gives_each_bound_of_the_papers_certificate() {
 
 #[test]
 fn the_model_gives_the_bounds_of_a_certificate_with_reserves() {
-    let text = include_str!("../../../ah-certificate/tests/fixtures/version-3.ron");
+    let text = include_str!("../../../../crates/ah-certificate/tests/fixtures/version-3.ron");
     let certificate: Certificate = text.parse().unwrap();
     let design = design(&certificate);
     for proofs in [&certificate.scenarios, &certificate.reserve_scenarios] {
