@@ -26,6 +26,13 @@ impl Marks {
         Self { given, seen_point: false, seen_comma: false, doubts_point }
     }
 
+    /// The mark, if it is so sure that a plain decimal with it needs no second look.
+    #[inline]
+    pub fn settled(&self) -> Option<DecimalMark> {
+        let seen = if self.seen_point { DecimalMark::Point } else { DecimalMark::Comma };
+        self.given.or((self.seen_point != self.seen_comma).then_some(seen))
+    }
+
     pub fn read(&mut self, text: &str) -> Result<Measure, Unreadable> {
         let text = text.trim();
         if self.is_plain_decimal(text) {

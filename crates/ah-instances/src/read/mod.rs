@@ -4,6 +4,7 @@
 //! All else takes one path: `rows` cuts it into rows of cells, `roles` says which column holds what,
 //! `scale` turns measures into numbers of one unit, and `table` gives each row's items.
 
+mod decimals;
 mod error;
 mod gzip;
 mod layout;
@@ -19,6 +20,7 @@ mod table;
 use std::io::Read;
 
 use ah_core::{Amount, Fraction};
+use decimals::Decimals;
 pub use error::{Cause, ReadError};
 use layout::Layout;
 use list::List;
@@ -145,7 +147,21 @@ impl<'a> Reader<'a> {
     /// The same for as many sizes in a row as `sizes` holds. It returns how many it has read.
     #[inline]
     pub fn next_integers(&mut self, most: u64, sizes: &mut [u64]) -> usize {
-        if let Kind::List(list) = &mut self.kind { list.next_integers(most, sizes) } else { 0 }
+        self.next_decimals(0, most, sizes)
+    }
+
+    /// The same for plain decimals of up to `places` places, not counting zeros at their end. They
+    /// are given as whole numbers of 10<sup>−`places`</sup>, which is also the unit of `most`.
+    ///
+    /// It never waits for input. It may stop before any size, which [`Reader::next_item`] then reads.
+    /// [`Reader::line`] and [`Reader::row`] are those of the last size.
+    #[inline]
+    pub fn next_decimals(&mut self, places: u8, most: u64, sizes: &mut [u64]) -> usize {
+        let decimals = Decimals { places, most, mark: self.scale().marks.settled() };
+        match &mut self.kind {
+            Kind::List(list) => list.next_decimals(decimals, sizes),
+            Kind::Table(_) => 0,
+        }
     }
 
     /// How many more items the last item's row will give.

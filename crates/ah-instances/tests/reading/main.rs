@@ -5,6 +5,7 @@ mod columns;
 mod compressed;
 mod json;
 mod measures;
+mod quick;
 mod random;
 #[cfg(feature = "workbooks")]
 mod workbooks;

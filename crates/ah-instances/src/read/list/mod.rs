@@ -1,6 +1,6 @@
 //! Inputs that are a run of numbers: plain lists, and the OR-Library and BPPLIB layouts.
 
-mod integers;
+mod quick;
 mod spaces;
 mod words;
 
@@ -9,8 +9,8 @@ use spaces::Spaces;
 use words::Words;
 
 use super::{
-    Cause, Format, Instance, MAX_DEMAND, Options, ReadError, SAMPLE_ROWS, error::excerpt,
-    note::Notes, rows::Form, scale::Scale, source::Source,
+    Cause, Format, Instance, MAX_DEMAND, Options, ReadError, SAMPLE_ROWS, decimals::Decimals,
+    error::excerpt, note::Notes, rows::Form, scale::Scale, source::Source,
 };
 use crate::measure::Marks;
 
@@ -84,8 +84,8 @@ impl<'a> List<'a> {
 
     #[inline]
     pub fn next_item(&mut self, notes: &mut Notes) -> Result<Option<Amount>, ReadError> {
-        let mut size = [0];
-        if self.next_integers(u64::MAX, &mut size) > 0 {
+        let (integers, mut size) = (Decimals { places: 0, most: u64::MAX, mark: None }, [0]);
+        if self.next_decimals(integers, &mut size) > 0 {
             return Ok(Some(Amount::Integer(size[0])));
         }
         match self.format {
@@ -97,14 +97,17 @@ impl<'a> List<'a> {
     }
 
     #[inline]
-    pub fn next_integers(&mut self, most: u64, sizes: &mut [u64]) -> usize {
+    pub fn next_decimals(&mut self, decimals: Decimals, sizes: &mut [u64]) -> usize {
         match self.format {
             _ if !self.scale.takes_bare() => 0,
-            Format::List => self.words.integers(most, sizes),
-            Format::Csp => 0,
+            Format::List => self.words.decimals(decimals, sizes),
+            Format::Csp => match &mut self.repeated {
+                Some((_, left)) => decimals.repeat(&self.words.text, left, sizes),
+                None => 0,
+            },
             _ => {
                 let room = sizes.len().min(self.rows_left.try_into().unwrap_or(usize::MAX));
-                let count = self.words.integers(most, &mut sizes[..room]);
+                let count = self.words.decimals(decimals, &mut sizes[..room]);
                 self.rows_left -= count as u64;
                 count
             }

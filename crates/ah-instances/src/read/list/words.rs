@@ -1,13 +1,14 @@
 //! Cutting a list into the texts of its sizes.
 
 use super::{
-    integers,
+    quick,
     spaces::{LONGEST_PHRASE, Spaces},
 };
 use crate::{
     measure::is_size_with,
     read::{
         Cause, DecimalMark, Options, ReadError,
+        decimals::Decimals,
         error::excerpt,
         note::Notes,
         source::{Source, decode, ends_line, is_space},
@@ -55,20 +56,29 @@ impl<'a> Words<'a> {
         if self.text.is_empty() { self.plain.to_string() } else { self.text.clone() }
     }
 
-    /// Reads as many plain integers up to `most` as are at hand and fit, and returns how many.
+    /// Reads as many plain decimals as are at hand and fit, and returns how many.
     #[inline]
-    pub fn integers(&mut self, most: u64, sizes: &mut [u64]) -> usize {
+    pub fn decimals(&mut self, mut decimals: Decimals, sizes: &mut [u64]) -> usize {
         if self.source.is_after_cr() {
             return 0;
         }
+        decimals.mark.take_if(|mark| *mark == DecimalMark::Comma && !self.has_decimal_commas());
         let several = self.spaces.as_ref().is_none_or(Spaces::separate_numbers);
-        let scanned = integers::scan(self.source.ahead(), most, several, sizes);
+        let scanned = quick::scan(self.source.ahead(), decimals, several, sizes);
         if let Some(&last) = sizes[..scanned.count].last() {
+            self.text.clear();
+            if decimals.places > 0 || decimals.mark.is_some() {
+                let words = self.source.ahead()[..scanned.bytes].rsplit(|&byte| separates(byte));
+                self.text.extend(words.take(1).flatten().copied().map(char::from));
+            }
             self.source.consume_counted(scanned.bytes, scanned.lines);
             (self.line, self.plain) = (self.source.line, last);
-            self.text.clear();
         }
         scanned.count
+    }
+
+    fn has_decimal_commas(&self) -> bool {
+        self.mark == Some(DecimalMark::Comma) && !self.commas_separate
     }
 
     /// The next line that is not blank.
@@ -174,7 +184,7 @@ impl<'a> Words<'a> {
 
     /// The distance to the end of the phrase, if that is near. A decimal comma does not end it.
     fn phrase_end(&mut self, word: usize) -> Result<usize, ReadError> {
-        let has_commas = self.mark == Some(DecimalMark::Comma) && !self.commas_separate;
+        let has_commas = self.has_decimal_commas();
         let (mut end, mut left) = (word, LONGEST_PHRASE);
         loop {
             end = self.source.find_from(end, |byte| {
