@@ -22,6 +22,7 @@
 //! [`Setup`] builds any [`Algorithm`], alone, under the guard or with caps, and tells its
 //! [`Guarantee`]. A packer's [`State`] can be saved and resumed. [`Guard`] takes a heuristic of your own.
 
+mod adaptive;
 mod advanced;
 mod algorithm;
 mod amount;
@@ -32,6 +33,7 @@ mod classic;
 mod fraction;
 mod guarantee;
 mod guard;
+mod levels;
 pub mod lower_bound;
 mod mixed;
 mod packer;
@@ -44,13 +46,13 @@ mod size;
 mod state;
 mod store;
 
+#[doc(hidden)]
+pub use adaptive::fitting;
 pub use advanced::{AdvancedHarmonic, Census, ClassCensus, ReserveCensus};
 pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use amount::{Amount, Total};
 pub use any::AnyPacker;
 pub use bound::{Bound, Credit};
-#[doc(hidden)]
-pub use classic::fitting;
 pub use fraction::{Fraction, ParseFractionError};
 pub use guarantee::Guarantee;
 pub use guard::{Guard, GuardSettings, Heuristic};

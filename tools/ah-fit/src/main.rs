@@ -24,7 +24,7 @@ use rand::SeedableRng;
 use crate::{descent::descend, practice::train, source::source, start::START, streams::Random};
 
 const FITTED: &str =
-    concat!(env!("CARGO_MANIFEST_DIR"), "/../../crates/ah-core/src/classic/adaptive/fitted.rs");
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../crates/ah-core/src/adaptive/fitted.rs");
 
 /// For each step of the knobs' descent, the two networks practise on so many items.
 const ITEMS_PER_STEP: [u64; 2] = [800, 1600];

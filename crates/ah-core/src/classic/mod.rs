@@ -1,17 +1,12 @@
 //! The online algorithms other than Advanced Harmonic.
 
-mod adaptive;
 mod best_fit;
 mod first_fit;
 mod harmonic;
-mod levels;
 mod next_fit;
 mod sum_of_squares;
 mod worst_fit;
 
-use adaptive::Adaptive;
-pub(crate) use adaptive::History;
-pub use adaptive::fitting;
 use best_fit::BestFit;
 use first_fit::{FirstFit, RefinedFirstFit};
 use harmonic::{SuperHarmonic, Table};
@@ -21,6 +16,7 @@ use worst_fit::WorstFit;
 
 use crate::{
     Algorithm, BinId, PackError, Placement, Setup, Size, StateError,
+    adaptive::Adaptive,
     rule::{Rule, Saving, Supply},
     state::{Memory, OpenBin},
 };

@@ -1,8 +1,8 @@
 //! Sum of Squares (Csirik, Johnson, Kenyon, Orlin, Shor and Weber).
 
-use super::levels::{FINE, Levels};
 use crate::{
     BinId, Placement, Size, StateError,
+    levels::{FINE, Levels},
     rule::{Rule, Saving, Supply},
     state::{Memory, OpenBin},
 };

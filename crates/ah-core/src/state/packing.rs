@@ -6,7 +6,7 @@ use std::ops::Not;
 use serde::{Deserialize, Serialize};
 
 use super::{StateError, demand, exact, is_count};
-use crate::{BinId, Fraction, Size, classic::History};
+use crate::{BinId, Fraction, Size, adaptive::History};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -1,4 +1,4 @@
-//! Bins sorted into a bounded number of levels by their free room.
+//! Bins sorted into a bounded number of levels by their free room, for Sum of Squares and `adaptive`.
 //!
 //! Levels only guide a choice. Whether an item fits is always decided on its exact size.
 
@@ -12,13 +12,13 @@ use crate::{
 };
 
 /// Sizes are measured in 2⁻³² of a level, rounded down.
-pub(super) const FINE: u32 = 32;
+pub(crate) const FINE: u32 = 32;
 
 /// A bin's room, its name, and the measure of its room.
 type Entry<S> = (S, BinId, u64);
 
 #[derive(Clone, Debug)]
-pub(super) struct Levels<S> {
+pub(crate) struct Levels<S> {
     /// Level l has the rooms from l to l + 1 times capacity / levels.
     bins: Vec<BTreeSet<Entry<S>>>,
     /// The number of bins in each level, and the least measure among them.
@@ -30,7 +30,7 @@ pub(super) struct Levels<S> {
 
 /// A bin that fits an item: the one with the least room in its level.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Choice {
+pub(crate) struct Choice {
     pub level: usize,
     /// The measure of the room that would be left.
     pub left: u64,

@@ -24,9 +24,9 @@ use knobs::Weights;
 use network::Network;
 use shortlist::Shortlist;
 
-use super::levels::{FINE, Levels};
 use crate::{
     BinId, Placement, Setup, Size, StateError,
+    levels::{FINE, Levels},
     rule::{Rule, Saving, Supply},
     state::{Memory, OpenBin},
 };

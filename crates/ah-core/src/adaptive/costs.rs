@@ -13,7 +13,7 @@ use super::{
     odds::odds,
     portrait::Portrait,
 };
-use crate::{Size, classic::levels::Choice};
+use crate::{Size, levels::Choice};
 
 /// Each room that an item leaves costs this share of itself more, so that a tie goes to the fuller bin.
 const TILT: f32 = 3e-4;
