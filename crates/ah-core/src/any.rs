@@ -2,11 +2,11 @@
 
 use crate::{
     AdvancedHarmonic, BinId, PackError, Packer, Placement, Setup, Size, State, StateError,
+    algorithm::{AnyRule, Given},
     caps::Caps,
-    classic::Classic,
     guard::{Fallback, Loans},
     packer::Ledger,
-    rule::{Rule, Saving},
+    rule::{Rule, Saved, Saving},
     state::{Body, OpenBin, Packing, SavedBin, Settings},
 };
 
@@ -23,25 +23,30 @@ pub struct AnyPacker<S> {
 #[derive(Clone, Debug)]
 enum Engine<S> {
     Advanced(Box<AdvancedHarmonic<S>>),
-    Plain(Classic<S>, Ledger<S>),
-    Capped(Classic<S>, Box<Caps<S>>),
-    Guarded(Classic<S>, Box<Fallback<S>>),
+    Plain(AnyRule<S>, Ledger<S>),
+    Capped(AnyRule<S>, Box<Caps<S>>),
+    Guarded(AnyRule<S>, Box<Fallback<S>>),
 }
 
 impl<S: Size> AnyPacker<S> {
     pub(crate) fn new(setup: &Setup, capacity: S) -> Result<Self, PackError> {
         let ledger = Ledger::new(capacity.clone())?;
         setup.check()?;
+        let algorithm = setup.algorithm();
+        if !algorithm.is_online() {
+            return Err(PackError::Offline(algorithm.name()));
+        }
         let advanced = || AdvancedHarmonic::new(&setup.parameters_or_default(), capacity.clone());
-        let engine = match (Classic::new(setup, &capacity)?, setup.guard()) {
+        let engine = match (AnyRule::new(Given { setup, capacity: &capacity }), setup.guard()) {
             (None, _) => Engine::Advanced(advanced()?.into()),
             (Some(rule), Some(guard)) => {
-                let loans = if rule.keeps_its_bins() { Loans::Kept } else { Loans::Taken };
+                let loans =
+                    if algorithm.facts().keeps_its_bins { Loans::Kept } else { Loans::Taken };
                 let credits = guard.credits(setup.bound().as_ref());
                 Engine::Guarded(rule, Fallback::new(advanced()?, guard, &credits, loans).into())
             }
             (Some(rule), None) if setup.is_capped() => {
-                Engine::Capped(rule, Caps::new(ledger, setup.open_bins(), setup.max_items()).into())
+                Engine::Capped(rule, Caps::new(ledger, setup).into())
             }
             (Some(rule), None) => Engine::Plain(rule, ledger),
         };
@@ -61,7 +66,7 @@ impl<S: Size> AnyPacker<S> {
         self.setup.expected_items = Some(items);
         if let Engine::Plain(rule, _) | Engine::Capped(rule, _) | Engine::Guarded(rule, _) =
             &mut self.engine
-            && let Classic::Adaptive(rule) = rule
+            && let AnyRule::Adaptive(rule) = rule
         {
             rule.expect_items(items);
         }
@@ -84,13 +89,13 @@ impl<S: Size> AnyPacker<S> {
                 packer.prefetch(coming);
                 packer.pack(size)
             }),
-            Engine::Plain(Classic::BestFit(rule), ledger) => {
+            Engine::Plain(AnyRule::BestFit(rule), ledger) => {
                 each(sizes, bins, |size, _| ledger.pack(size, rule))
             }
-            Engine::Plain(Classic::FirstFit(rule), ledger) => {
+            Engine::Plain(AnyRule::FirstFit(rule), ledger) => {
                 each(sizes, bins, |size, _| ledger.pack(size, rule))
             }
-            Engine::Guarded(Classic::BestFit(rule), guard) => {
+            Engine::Guarded(AnyRule::BestFit(rule), guard) => {
                 each(sizes, bins, |size, _| guard.pack(size, rule))
             }
             _ => each(sizes, bins, |size, _| self.pack(size)),
@@ -123,6 +128,7 @@ impl<S: Size> AnyPacker<S> {
     pub(crate) fn restore(mut self, packing: &Packing) -> Result<Self, StateError> {
         packing.check()?;
         let capacity = self.capacity().clone();
+        let saved = |bins| Saved { bins, memory: &packing.memory, capacity: &capacity };
         let ledger = match &mut self.engine {
             Engine::Advanced(packer) => {
                 packer.restore(&packing.advanced, Vec::new())?;
@@ -130,15 +136,15 @@ impl<S: Size> AnyPacker<S> {
             }
             Engine::Plain(rule, ledger) => {
                 let bins = packing.open.iter().map(|saved| saved.restore(&capacity));
-                rule.restore(bins.collect::<Result<_, _>>()?, &packing.memory, &capacity)?;
+                rule.restore(saved(bins.collect::<Result<_, _>>()?))?;
                 ledger
             }
             Engine::Capped(rule, caps) => {
-                rule.restore(caps.restore(packing)?, &packing.memory, &capacity)?;
+                rule.restore(saved(caps.restore(packing)?))?;
                 &mut caps.ledger
             }
             Engine::Guarded(rule, fallback) => {
-                rule.restore(fallback.restore(packing)?, &packing.memory, &capacity)?;
+                rule.restore(saved(fallback.restore(packing)?))?;
                 &mut fallback.advanced.ledger
             }
         };
@@ -157,7 +163,7 @@ impl<S: Size> AnyPacker<S> {
 }
 
 /// A rule's bins, oldest first.
-fn saved<S: Size>(rule: &Classic<S>) -> Vec<SavedBin> {
+fn saved<S: Size>(rule: &AnyRule<S>) -> Vec<SavedBin> {
     let mut open: Vec<_> = rule.bins().into_iter().map(OpenBin::save).collect();
     open.sort_unstable_by_key(|open| open.bin);
     open

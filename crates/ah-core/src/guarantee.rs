@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Algorithm, Bound, Fraction, GuardSettings, Setup, guard::MOST_RECOVERED};
+use crate::{Bound, Cap, Fraction, GuardSettings, Setup, guard::MOST_RECOVERED};
 
 /// How far a packer can be from the optimum, on each instance.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,33 +99,12 @@ impl Setup {
     /// The asymptotic worst-case ratio that the literature proves for a classic without the guard.
     /// That of Advanced Harmonic and of the guard comes from a certificate instead.
     pub fn classic_ratio(&self) -> Option<Fraction> {
-        use Algorithm::*;
-        match (self.algorithm(), self.open_bins()) {
-            _ if self.guard().is_some() || self.max_items().is_some() => None,
-            // With one open bin both are Next Fit. The ratio with more is by Csirik and Johnson.
-            (FirstFit | BestFit, Some(1)) | (NextFit | WorstFit, None) => Fraction::new(2, 1),
-            (BestFit, Some(2..) | None) | (FirstFit | AlmostWorstFit, None) => {
-                Fraction::new(17, 10)
-            }
-            (_, Some(_)) => None,
-            (RefinedFirstFit, _) => Fraction::new(5, 3),
-            (Harmonic, _) => harmonic_ratio(self.harmonic_classes.into()),
-            (RefinedHarmonic, _) => Fraction::new(373, 228),
-            (ModifiedHarmonic, _) => Fraction::new(538, 333),
-            (HarmonicPlusPlus, _) => Fraction::new(993, 625),
-            // The limit of Harmonic-k, 1.6910302…, rounded up.
-            (NextFitDecreasing, _) => Fraction::new(169_104, 100_000),
-            (FirstFitDecreasing | BestFitDecreasing, _) => Fraction::new(11, 9),
-            (AdvancedHarmonic | SumOfSquares | Adaptive, _) => None,
+        let facts = self.algorithm().facts();
+        match Vec::from_iter(&self.caps)[..] {
+            _ if self.guard().is_some() => None,
+            [] => (facts.ratio)(self),
+            [(Cap::OpenBins, &bins)] if bins > 0 => (facts.ratio_with_open_bins)(bins),
+            _ => None,
         }
     }
-}
-
-/// The heaviest bin has an item just above 1/(t + 1) for each t < k of 1, 2, 6, 42, …, and tiny items.
-fn harmonic_ratio(k: u64) -> Option<Fraction> {
-    let (mut weight, mut t) = (Fraction::ZERO, 1_u64);
-    while t < k {
-        (weight, t) = (weight + Fraction::new(1, t)?, t.saturating_mul(t + 1));
-    }
-    Some(weight + Fraction::new(k, k.checked_sub(1)?)? * Fraction::new(1, t)?)
 }

@@ -53,6 +53,7 @@ pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use amount::{Amount, Total};
 pub use any::AnyPacker;
 pub use bound::{Bound, Credit};
+pub use caps::Cap;
 pub use fraction::{Fraction, ParseFractionError};
 pub use guarantee::Guarantee;
 pub use guard::{Guard, GuardSettings, Heuristic};

@@ -30,14 +30,16 @@ pub(crate) trait Saving<S>: Rule<S> {
         Memory::default()
     }
 
-    /// Brings a new rule to a saved state. The bins are distinct and come oldest first, and each has
-    /// less room than the capacity.
-    fn restore(
-        &mut self,
-        bins: Vec<OpenBin<S>>,
-        memory: &Memory,
-        capacity: &S,
-    ) -> Result<(), StateError>;
+    /// Brings a new rule to a saved state.
+    fn restore(&mut self, saved: Saved<S>) -> Result<(), StateError>;
+}
+
+/// A rule's part of a saved state.
+pub(crate) struct Saved<'a, S> {
+    /// They are distinct and come oldest first, and each has less room than the capacity.
+    pub bins: Vec<OpenBin<S>>,
+    pub memory: &'a Memory,
+    pub capacity: &'a S,
 }
 
 /// Grants a rule the bin that it has chosen for an item.

@@ -1,8 +1,10 @@
 //! Choosing an algorithm and its settings, and building packers from the choice.
 
+use std::collections::BTreeMap;
+
 use crate::{
-    Algorithm, AnyPacker, BinId, Bound, GuardSettings, PackError, Packer, Parameters, Size, State,
-    state::Settings,
+    Algorithm, AnyPacker, BinId, Bound, Cap, GuardSettings, PackError, Packer, Parameters, Size,
+    State, state::Settings,
 };
 
 /// An algorithm with its settings.
@@ -24,8 +26,7 @@ pub struct Setup {
     bound: Option<Bound>,
     pub(crate) harmonic_classes: u32,
     guard: Option<GuardSettings>,
-    open_bins: Option<u64>,
-    max_items: Option<u64>,
+    pub(crate) caps: BTreeMap<Cap, u64>,
     pub(crate) expected_items: Option<u64>,
 }
 
@@ -41,8 +42,7 @@ impl Setup {
             bound: None,
             harmonic_classes: 12,
             guard: None,
-            open_bins: None,
-            max_items: None,
+            caps: BTreeMap::new(),
             expected_items: None,
         }
     }
@@ -74,18 +74,23 @@ impl Setup {
         Self { guard: (self.algorithm != Algorithm::AdvancedHarmonic).then_some(settings), ..self }
     }
 
-    /// Keeps at most so many bins open. When an item needs a further one, the fullest is closed, and
-    /// among equals the oldest. It is for First Fit, Best Fit and `adaptive`, without the guard.
+    /// Sets a cap. It is for the algorithms that [take](Algorithm::takes) it, without the guard.
     #[must_use]
-    pub fn with_open_bins(self, open_bins: u64) -> Self {
-        Self { open_bins: Some(open_bins), ..self }
+    pub fn with_cap(mut self, cap: Cap, most: u64) -> Self {
+        self.caps.insert(cap, most);
+        self
     }
 
-    /// Closes a bin at so many items, zeros included. It is for Next, First, Best, Worst and Almost
-    /// Worst Fit, their offline forms and `adaptive`, without the guard.
+    /// [`Setup::with_cap`] for [`Cap::OpenBins`].
+    #[must_use]
+    pub fn with_open_bins(self, open_bins: u64) -> Self {
+        self.with_cap(Cap::OpenBins, open_bins)
+    }
+
+    /// [`Setup::with_cap`] for [`Cap::MaxItems`].
     #[must_use]
     pub fn with_max_items(self, max_items: u64) -> Self {
-        Self { max_items: Some(max_items), ..self }
+        self.with_cap(Cap::MaxItems, max_items)
     }
 
     /// Tells `adaptive` how many items of positive size the whole stream has. A wrong number costs no
@@ -111,14 +116,24 @@ impl Setup {
         takes_part.then(|| self.parameters_or_default())
     }
 
+    /// The value of a cap, if it is set.
+    pub fn cap(&self, cap: Cap) -> Option<u64> {
+        self.caps.get(&cap).copied()
+    }
+
+    /// Whether any cap is set.
+    pub fn is_capped(&self) -> bool {
+        !self.caps.is_empty()
+    }
+
     /// The cap on open bins.
     pub fn open_bins(&self) -> Option<u64> {
-        self.open_bins
+        self.cap(Cap::OpenBins)
     }
 
     /// The cap on the items in a bin.
     pub fn max_items(&self) -> Option<u64> {
-        self.max_items
+        self.cap(Cap::MaxItems)
     }
 
     /// The number of items that it was told to expect.
@@ -136,17 +151,14 @@ impl Setup {
         {
             return Err(PackError::HarmonicClasses(classes));
         }
-        Err(match (self.open_bins, self.max_items) {
-            _ if self.guard.is_some() && !algorithm.is_online() => {
-                PackError::Offline(algorithm.name())
-            }
-            (Some(0), _) | (_, Some(0)) => PackError::ZeroCap,
-            (Some(_), _) if self.parameters().is_some() => PackError::UnboundedSpace,
-            (Some(_), _) if !algorithm.takes_open_bins() => PackError::OpenBins(algorithm),
-            (_, Some(_)) if self.guard.is_some() => PackError::MaxItems("the guard"),
-            (_, Some(_)) if !algorithm.takes_max_items() => PackError::MaxItems(algorithm.name()),
-            _ => return Ok(()),
-        })
+        if self.guard.is_some() && !algorithm.is_online() {
+            return Err(PackError::Offline(algorithm.name()));
+        }
+        if self.caps.values().any(|&most| most == 0) {
+            return Err(PackError::ZeroCap);
+        }
+        let refused = self.caps.keys().find(|&&cap| self.guard.is_some() || !algorithm.takes(cap));
+        refused.map_or(Ok(()), |cap| Err(cap.refused_by(self)))
     }
 
     /// A packer for bins of size `capacity`.
@@ -172,7 +184,7 @@ impl Setup {
     /// # Errors
     /// As for [`Setup::build`] and [`Packer::pack`]. An offline algorithm cannot be guarded.
     pub fn pack_all<S: Size>(&self, capacity: S, sizes: &[S]) -> Result<Vec<BinId>, PackError> {
-        let Some(online) = self.algorithm.after_sorting() else {
+        let Some(online) = self.algorithm.facts().after_sorting else {
             let mut bins = Vec::new();
             return self.build(capacity)?.pack_each(sizes, &mut bins).map(|()| bins);
         };
@@ -185,10 +197,6 @@ impl Setup {
             bins[index] = packer.pack(size.clone())?.bin;
         }
         Ok(bins)
-    }
-
-    pub(crate) fn is_capped(&self) -> bool {
-        self.open_bins.is_some() || self.max_items.is_some()
     }
 
     pub(crate) fn parameters_or_default(&self) -> Parameters {

@@ -27,7 +27,7 @@ use shortlist::Shortlist;
 use crate::{
     BinId, Placement, Setup, Size, StateError,
     levels::{FINE, Levels},
-    rule::{Rule, Saving, Supply},
+    rule::{Rule, Saved, Saving, Supply},
     state::{Memory, OpenBin},
 };
 
@@ -207,12 +207,8 @@ impl<S: Size> Saving<S> for Adaptive<S> {
         Memory::Sizes(self.history.clone())
     }
 
-    fn restore(
-        &mut self,
-        bins: Vec<OpenBin<S>>,
-        memory: &Memory,
-        capacity: &S,
-    ) -> Result<(), StateError> {
+    fn restore(&mut self, saved: Saved<S>) -> Result<(), StateError> {
+        let Saved { bins, memory, capacity } = saved;
         let Memory::Sizes(history) = memory else {
             return Err(StateError::Inconsistent("`adaptive` has a history of sizes"));
         };

@@ -2,8 +2,8 @@
 
 use crate::{
     BinId, Placement, Size, StateError,
-    rule::{Rule, Saving, Supply},
-    state::{Memory, OpenBin, with_room},
+    rule::{Rule, Saved, Saving, Supply},
+    state::{OpenBin, with_room},
     store::{Oldest, Rooms},
 };
 
@@ -37,7 +37,7 @@ impl<S: Size> Rule<S> for BestFit<S> {
 }
 
 impl<S: Size> Saving<S> for BestFit<S> {
-    fn restore(&mut self, bins: Vec<OpenBin<S>>, _: &Memory, _: &S) -> Result<(), StateError> {
+    fn restore(&mut self, Saved { bins, .. }: Saved<S>) -> Result<(), StateError> {
         self.0.extend(with_room(bins)?);
         Ok(())
     }

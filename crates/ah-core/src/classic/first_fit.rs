@@ -2,7 +2,7 @@
 
 use crate::{
     BinId, Fraction, Placement, Size, StateError,
-    rule::{Rule, Saving, Supply},
+    rule::{Rule, Saved, Saving, Supply},
     state::{Memory, OpenBin, Role, demand, with_room},
     store::{Ladder, Row},
 };
@@ -41,13 +41,8 @@ impl<S: Size> Rule<S> for FirstFit<S> {
 }
 
 impl<S: Size> Saving<S> for FirstFit<S> {
-    fn restore(
-        &mut self,
-        bins: Vec<OpenBin<S>>,
-        _: &Memory,
-        capacity: &S,
-    ) -> Result<(), StateError> {
-        with_room(bins)?.for_each(|(room, bin)| self.0.push(room, bin, capacity));
+    fn restore(&mut self, saved: Saved<S>) -> Result<(), StateError> {
+        with_room(saved.bins)?.for_each(|(room, bin)| self.0.push(room, bin, saved.capacity));
         Ok(())
     }
 }
@@ -122,12 +117,8 @@ impl<S: Size> Saving<S> for RefinedFirstFit<S> {
         Memory::Passed(self.passed)
     }
 
-    fn restore(
-        &mut self,
-        bins: Vec<OpenBin<S>>,
-        memory: &Memory,
-        capacity: &S,
-    ) -> Result<(), StateError> {
+    fn restore(&mut self, saved: Saved<S>) -> Result<(), StateError> {
+        let Saved { bins, memory, capacity } = saved;
         let Memory::Passed(passed @ ..PERIOD) = *memory else {
             return demand(false, "Refined First Fit passes up to five items");
         };

@@ -2,8 +2,8 @@
 
 use crate::{
     BinId, Placement, Size, StateError,
-    rule::{Rule, Saving, Supply},
-    state::{Memory, OpenBin, demand},
+    rule::{Rule, Saved, Saving, Supply},
+    state::{OpenBin, demand},
 };
 
 /// Holds the room of the newest bin, unless that is known to be finished.
@@ -39,7 +39,7 @@ impl<S: Size> Rule<S> for NextFit<S> {
 }
 
 impl<S: Size> Saving<S> for NextFit<S> {
-    fn restore(&mut self, mut bins: Vec<OpenBin<S>>, _: &Memory, _: &S) -> Result<(), StateError> {
+    fn restore(&mut self, Saved { mut bins, .. }: Saved<S>) -> Result<(), StateError> {
         self.0 = bins.pop().map(|open| (open.room, open.bin));
         demand(bins.is_empty(), "Next Fit has one open bin")
     }

@@ -3,8 +3,8 @@
 use crate::{
     BinId, Placement, Size, StateError,
     levels::{FINE, Levels},
-    rule::{Rule, Saving, Supply},
-    state::{Memory, OpenBin},
+    rule::{Rule, Saved, Saving, Supply},
+    state::OpenBin,
 };
 
 /// Up to this whole capacity the algorithm is exactly the published one.
@@ -49,12 +49,7 @@ impl<S: Size> Rule<S> for SumOfSquares<S> {
 }
 
 impl<S: Size> Saving<S> for SumOfSquares<S> {
-    fn restore(
-        &mut self,
-        bins: Vec<OpenBin<S>>,
-        _: &Memory,
-        capacity: &S,
-    ) -> Result<(), StateError> {
-        self.0.restore(bins, capacity)
+    fn restore(&mut self, saved: Saved<S>) -> Result<(), StateError> {
+        self.0.restore(saved.bins, saved.capacity)
     }
 }

@@ -4,8 +4,8 @@ use std::{cmp::Reverse, collections::BTreeSet};
 
 use crate::{
     BinId, Placement, Size, StateError,
-    rule::{Rule, Saving, Supply},
-    state::{Memory, OpenBin, with_room},
+    rule::{Rule, Saved, Saving, Supply},
+    state::{OpenBin, with_room},
 };
 
 /// Looks at so many of the emptiest bins, and takes the last of them that fits.
@@ -45,7 +45,7 @@ impl<S: Size> Rule<S> for WorstFit<S> {
 }
 
 impl<S: Size> Saving<S> for WorstFit<S> {
-    fn restore(&mut self, bins: Vec<OpenBin<S>>, _: &Memory, _: &S) -> Result<(), StateError> {
+    fn restore(&mut self, Saved { bins, .. }: Saved<S>) -> Result<(), StateError> {
         self.bins.extend(with_room(bins)?.map(|(room, bin)| (Reverse(room), bin)));
         Ok(())
     }

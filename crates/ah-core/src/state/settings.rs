@@ -1,13 +1,14 @@
 //! The settings that a state belongs to.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::StateError;
-use crate::{Algorithm, Credit, Fraction, Parameters, Setup};
+use crate::{Algorithm, Cap, Credit, Fraction, Parameters, Setup};
 
 /// Only those that bear on the algorithm are given.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub(crate) struct Settings {
     algorithm: String,
     pub capacity: Fraction,
@@ -17,10 +18,9 @@ pub(crate) struct Settings {
     guard: Option<Guard>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     parameters: Option<Fingerprint>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    open_bins: Option<u64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    max_items: Option<u64>,
+    /// A field for each cap that is set. Any unknown field lands here too, and is refused as no cap.
+    #[serde(flatten)]
+    caps: BTreeMap<Cap, u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,8 +79,7 @@ impl Settings {
                 .then_some(setup.harmonic_classes),
             guard,
             parameters: setup.parameters().as_ref().map(Fingerprint::new),
-            open_bins: setup.open_bins(),
-            max_items: setup.max_items(),
+            caps: setup.caps.clone(),
         }
     }
 
@@ -92,7 +91,7 @@ impl Settings {
 
     /// Names the first saved setting that differs from the `given` ones.
     pub fn must_equal(&self, given: &Self) -> Result<(), StateError> {
-        let mut pairs = self.listed().into_iter().zip(given.listed());
+        let mut pairs = self.listed().zip(given.listed());
         let Some(((setting, saved), (_, other))) = pairs.find(|(saved, other)| saved != other)
         else {
             return Ok(());
@@ -109,12 +108,11 @@ impl Settings {
         Err(StateError::Setting { setting, values: values.into() })
     }
 
-    fn listed(&self) -> [(&'static str, Option<String>); 10] {
+    fn listed(&self) -> impl Iterator<Item = (&'static str, Option<String>)> {
         let guard = self.guard.as_ref();
-        let credit = |credit: &Credit| format!("{} above {}", credit.extra, credit.above);
-        let credits =
-            |guard: &Guard| guard.credits.iter().map(credit).collect::<Vec<_>>().join(", ");
-        [
+        let credits = |guard: &Guard| Vec::from_iter(guard.credits.iter().map(Credit::to_string));
+        let cap = |cap: &Cap| (cap.words().setting, self.caps.get(cap).map(u64::to_string));
+        let others = [
             ("the algorithm", Some(self.algorithm.clone())),
             ("the capacity", Some(self.capacity.to_string())),
             ("the number of classes", self.harmonic_classes.map(|k| k.to_string())),
@@ -122,10 +120,12 @@ impl Settings {
             ("the fill", guard.map(|guard| guard.fill.to_string())),
             ("the slack", guard.map(|guard| guard.slack.to_string())),
             (PARAMETERS, self.parameters.as_ref().map(|set| format!("checksum {:08x}", set.crc32))),
-            ("the credits", guard.map(credits).filter(|credits| !credits.is_empty())),
-            ("the cap on open bins", self.open_bins.map(|cap| cap.to_string())),
-            ("the cap on items in a bin", self.max_items.map(|cap| cap.to_string())),
-        ]
+            (
+                "the credits",
+                guard.map(credits).filter(|all| !all.is_empty()).map(|all| all.join(", ")),
+            ),
+        ];
+        others.into_iter().chain(Cap::ALL.iter().map(cap))
     }
 }
 

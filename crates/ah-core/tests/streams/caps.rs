@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use ah_core::{Algorithm, BinId, Fraction, Guarantee, GuardSettings, PackError, Packer, Setup};
+use ah_core::{
+    Algorithm, BinId, Cap, Fraction, Guarantee, GuardSettings, PackError, Packer, Setup,
+};
 use ah_testkit::{number, random_sizes, seeded};
 use proptest::prelude::*;
 
@@ -105,4 +107,18 @@ fn only_a_ratio_that_holds_under_the_caps_is_stated() {
     ] {
         assert_eq!(setup.guarantee(), guarantee);
     }
+}
+
+#[test]
+fn each_cap_is_checked_and_saved_as_its_table_says() {
+    for (&algorithm, &cap) in Algorithm::ALL.iter().flat_map(|a| std::iter::repeat(a).zip(Cap::ALL))
+    {
+        let setup = Setup::new(algorithm).with_cap(cap, 3);
+        assert!(setup.is_capped() && setup.cap(cap) == Some(3));
+        assert_eq!(setup.check().is_ok(), algorithm.takes(cap), "{algorithm} {cap:?}");
+        if let Ok(packer) = setup.build(10_u64) {
+            assert!(packer.state().to_string().contains(&format!(",\"{}\":3}}", cap.name())));
+        }
+    }
+    assert_eq!(Algorithm::BestFit.help(), "The fullest bin that fits");
 }

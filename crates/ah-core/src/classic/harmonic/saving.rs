@@ -3,8 +3,8 @@
 use super::{BLUE, Bin, RED, SuperHarmonic};
 use crate::{
     Size, StateError,
-    rule::Saving,
-    state::{Memory, OpenBin, Role, demand, is_count},
+    rule::{Saved, Saving},
+    state::{Memory, Role, demand, is_count},
 };
 
 impl<S: Size> Saving<S> for SuperHarmonic<S> {
@@ -12,12 +12,8 @@ impl<S: Size> Saving<S> for SuperHarmonic<S> {
         Memory::Colours(self.types.iter().map(|of| of.items).collect())
     }
 
-    fn restore(
-        &mut self,
-        bins: Vec<OpenBin<S>>,
-        memory: &Memory,
-        capacity: &S,
-    ) -> Result<(), StateError> {
+    fn restore(&mut self, saved: Saved<S>) -> Result<(), StateError> {
+        let Saved { bins, memory, capacity } = saved;
         let counts = if let Memory::Colours(counts) = memory { &counts[..] } else { &[] };
         let is_whole = counts.len() == self.types.len();
         demand(is_whole && counts.as_flattened().iter().all(is_count), "each type has its counts")?;
@@ -32,7 +28,7 @@ impl<S: Size> Saving<S> for SuperHarmonic<S> {
                 _ => tiny.push(open),
             }
         }
-        self.tiny.restore(tiny, memory, capacity)
+        self.tiny.restore(Saved { bins: tiny, memory, capacity })
     }
 }
 

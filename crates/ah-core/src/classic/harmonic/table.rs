@@ -54,6 +54,16 @@ impl Table {
         Self { tiny_upper: Fraction::constant(1, k), types: types.collect() }
     }
 
+    /// The ratio of Harmonic-k. The heaviest bin has an item just above 1/(t + 1) for each t < k of
+    /// 1, 2, 6, 42, …, and tiny items.
+    pub fn plain_ratio(k: u64) -> Option<Fraction> {
+        let (mut weight, mut t) = (Fraction::ZERO, 1_u64);
+        while t < k {
+            (weight, t) = (weight + Fraction::new(1, t)?, t.saturating_mul(t + 1));
+        }
+        Some(weight + Fraction::new(k, k.checked_sub(1)?)? * Fraction::new(1, t)?)
+    }
+
     /// Refined Harmonic of Lee and Lee.
     pub fn refined() -> Self {
         Self::plain(20).with(around_gap(Fraction::constant(37, 96), Fraction::constant(1, 7)))

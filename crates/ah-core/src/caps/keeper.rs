@@ -1,4 +1,4 @@
-//! Caps on the open bins and on the items in a bin, over any rule that can forget a bin.
+//! Enforcing the caps, over any rule that can forget a bin.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -6,7 +6,7 @@ use std::{
 };
 
 use crate::{
-    BinId, PackError, Placement, Size, StateError,
+    BinId, Cap, PackError, Placement, Setup, Size, StateError,
     packer::Ledger,
     rule::{Rule, Supply},
     state::{OpenBin, Packing, SavedBin, demand},
@@ -27,11 +27,11 @@ pub(crate) struct Caps<S> {
 }
 
 impl<S: Size> Caps<S> {
-    pub fn new(ledger: Ledger<S>, open_bins: Option<u64>, max_items: Option<u64>) -> Self {
+    pub fn new(ledger: Ledger<S>, setup: &Setup) -> Self {
         Self {
             ledger,
-            open_bins: open_bins.unwrap_or(u64::MAX),
-            max_items: max_items.unwrap_or(u64::MAX),
+            open_bins: setup.cap(Cap::OpenBins).unwrap_or(u64::MAX),
+            max_items: setup.cap(Cap::MaxItems).unwrap_or(u64::MAX),
             open: BTreeMap::new(),
             by_room: BTreeSet::new(),
             blank: None,
