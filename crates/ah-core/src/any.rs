@@ -1,13 +1,14 @@
 //! One packer type for every online algorithm.
 
 use crate::{
-    AdvancedHarmonic, BinId, PackError, Packer, Placement, Setup, Size, State, StateError,
+    AdvancedHarmonic, BinId, Fraction, PackError, Packer, Placement, Setup, Size, State,
+    StateError,
     algorithm::{AnyRule, Given},
     caps::Caps,
     guard::{Fallback, Loans},
     packer::Ledger,
     rule::{Rule, Saved, Saving},
-    state::{Body, OpenBin, Packing, SavedBin, Settings},
+    state::{OpenBin, Packing, SavedBin},
 };
 
 /// Packing this many items takes about as long as a load from main memory.
@@ -17,7 +18,7 @@ const AHEAD: usize = 6;
 #[derive(Clone, Debug)]
 pub struct AnyPacker<S> {
     engine: Engine<S>,
-    setup: Box<Setup>,
+    pub(crate) setup: Box<Setup>,
 }
 
 #[derive(Clone, Debug)]
@@ -29,7 +30,12 @@ enum Engine<S> {
 }
 
 impl<S: Size> AnyPacker<S> {
-    pub(crate) fn new(setup: &Setup, capacity: S) -> Result<Self, PackError> {
+    /// `users_capacity` is the same capacity in the user's unit, which may be coarser than the packer's.
+    pub(crate) fn new(
+        setup: &Setup,
+        capacity: S,
+        users_capacity: &Fraction,
+    ) -> Result<Self, PackError> {
         let ledger = Ledger::new(capacity.clone())?;
         setup.check()?;
         let algorithm = setup.algorithm();
@@ -37,7 +43,10 @@ impl<S: Size> AnyPacker<S> {
             return Err(PackError::Offline(algorithm.name()));
         }
         let advanced = || AdvancedHarmonic::new(&setup.parameters_or_default(), capacity.clone());
-        let engine = match (AnyRule::new(Given { setup, capacity: &capacity }), setup.guard()) {
+        let engine = match (
+            AnyRule::new(Given { setup, capacity: &capacity, users_capacity }),
+            setup.guard(),
+        ) {
             (None, _) => Engine::Advanced(advanced()?.into()),
             (Some(rule), Some(guard)) => {
                 let loans =
@@ -74,8 +83,7 @@ impl<S: Size> AnyPacker<S> {
 
     /// The state from which [`Setup::resume`] goes on.
     pub fn state(&self) -> State {
-        let settings = Settings::new(&self.setup, self.capacity().to_fraction());
-        State(Body { settings, packing: self.save(), note: String::new() })
+        State::new(&self.setup, &self.capacity().to_fraction(), self.save())
     }
 
     /// Adds the bin of each size to `bins`. The fastest packers each get a loop of their own.
@@ -102,12 +110,7 @@ impl<S: Size> AnyPacker<S> {
         }
     }
 
-    /// A packer with another type of size, in the same state.
-    pub(crate) fn convert<T: Size>(&self, capacity: T) -> Result<AnyPacker<T>, PackError> {
-        Ok(AnyPacker::new(&self.setup, capacity)?.restore(&self.save())?)
-    }
-
-    fn save(&self) -> Packing {
+    pub(crate) fn save(&self) -> Packing {
         let Ledger { opened, last, .. } = *self.ledger();
         let mut packing = Packing { opened, last: last.map(|bin| bin.0), ..Packing::default() };
         match &self.engine {
@@ -125,7 +128,7 @@ impl<S: Size> AnyPacker<S> {
     }
 
     /// Brings a new packer to a saved state.
-    pub(crate) fn restore(mut self, packing: &Packing) -> Result<Self, StateError> {
+    pub(crate) fn restore(&mut self, packing: &Packing) -> Result<(), StateError> {
         packing.check()?;
         let capacity = self.capacity().clone();
         let saved = |bins| Saved { bins, memory: &packing.memory, capacity: &capacity };
@@ -149,7 +152,7 @@ impl<S: Size> AnyPacker<S> {
             }
         };
         (ledger.opened, ledger.last) = (packing.opened, packing.last.map(BinId));
-        Ok(self)
+        Ok(())
     }
 
     fn ledger(&self) -> &Ledger<S> {

@@ -55,6 +55,14 @@ impl Fraction {
         Self(value.into())
     }
 
+    /// `digits` / 10^`places`.
+    pub(crate) fn decimal(digits: u64, places: u8) -> Self {
+        match places {
+            0 => digits.into(),
+            _ => Self(RBig::from_parts(digits.into(), UBig::from(10_u8).pow(places.into()))),
+        }
+    }
+
     /// For literals, whose denominator is not zero.
     pub(crate) const fn constant(numerator: u32, denominator: u32) -> Self {
         Self(RBig::from_parts_const(Sign::Positive, numerator as _, denominator as _))

@@ -18,9 +18,9 @@
 //! # Ok::<(), ah_core::PackError>(())
 //! ```
 //!
-//! Sizes are `u64` or, for decimals and fractions, [`Fraction`]; a [`MixedPacker`] takes both. A
-//! [`Setup`] builds any [`Algorithm`], alone, under the guard or with caps, and tells its
-//! [`Guarantee`]. A packer's [`State`] can be saved and resumed. [`Guard`] takes a heuristic of your own.
+//! Sizes are `u64` or, for decimals and fractions, [`Fraction`]; a [`MixedPacker`] takes both, and
+//! counts decimals in integers. A [`Setup`] builds any [`Algorithm`], alone, under the guard or with
+//! a [`Cap`], and tells its [`Guarantee`]. A packer's [`State`] can be saved and resumed. [`Guard`] takes a heuristic of your own.
 
 mod adaptive;
 mod advanced;

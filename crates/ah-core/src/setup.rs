@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::{
     Algorithm, AnyPacker, BinId, Bound, Cap, GuardSettings, PackError, Packer, Parameters, Size,
-    State, state::Settings,
+    State,
 };
 
 /// An algorithm with its settings.
@@ -166,7 +166,7 @@ impl Setup {
     /// # Errors
     /// The capacity is not positive, [`Setup::check`] fails, or the algorithm is offline.
     pub fn build<S: Size>(&self, capacity: S) -> Result<AnyPacker<S>, PackError> {
-        AnyPacker::new(self, capacity)
+        AnyPacker::new(self, capacity.clone(), &capacity.to_fraction())
     }
 
     /// A packer that goes on from a saved state, with the placements of one that had never stopped.
@@ -174,9 +174,10 @@ impl Setup {
     /// # Errors
     /// As for [`Setup::build`], or the state is damaged or for other settings.
     pub fn resume<S: Size>(&self, capacity: S, state: &State) -> Result<AnyPacker<S>, PackError> {
-        let packer = self.build(capacity)?;
-        state.0.settings.must_equal(&Settings::new(self, packer.capacity().to_fraction()))?;
-        Ok(packer.restore(&state.0.packing)?)
+        let mut packer = self.build(capacity)?;
+        state.must_be_for(self, &packer.capacity().to_fraction())?;
+        packer.restore(&state.0.packing)?;
+        Ok(packer)
     }
 
     /// The bin of every item, with an online or an offline algorithm.

@@ -45,6 +45,8 @@ impl Facts {
 pub(crate) struct Given<'a, S> {
     pub setup: &'a Setup,
     pub capacity: &'a S,
+    /// The same in the user's unit. A rule that packs by the very number must take it from here.
+    pub users_capacity: &'a Fraction,
 }
 
 /// The text names no [`Algorithm`].

@@ -58,7 +58,7 @@ define_algorithms! {
 
     /// The bin that least raises the sum, over levels, of the squared number of bins at that level.
     SumOfSquares = "sum-of-squares" { keeps_its_bins: true }
-    rule SumOfSquares<S> = |given| SumOfSquares::new(given.capacity);
+    rule SumOfSquares<S> = |given| SumOfSquares::new(given.users_capacity);
 
     /// The bin that adds the least expected waste, judged by the sizes seen so far.
     Adaptive = "adaptive" { caps: &[OpenBins, MaxItems], takes_expected_items: true, keeps_its_bins: true }

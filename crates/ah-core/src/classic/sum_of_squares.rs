@@ -1,7 +1,7 @@
 //! Sum of Squares (Csirik, Johnson, Kenyon, Orlin, Shor and Weber).
 
 use crate::{
-    BinId, Placement, Size, StateError,
+    BinId, Fraction, Placement, Size, StateError,
     levels::{FINE, Levels},
     rule::{Rule, Saved, Saving, Supply},
     state::OpenBin,
@@ -17,8 +17,8 @@ const USUAL: u64 = 128;
 pub(crate) struct SumOfSquares<S>(Levels<S>);
 
 impl<S: Size> SumOfSquares<S> {
-    pub fn new(capacity: &S) -> Self {
-        let exact = capacity.to_fraction().to_u64().filter(|&capacity| capacity <= MOST_EXACT);
+    pub fn new(capacity: &Fraction) -> Self {
+        let exact = capacity.to_u64().filter(|&capacity| capacity <= MOST_EXACT);
         Self(Levels::new(exact.map_or(USUAL, |capacity| USUAL.next_multiple_of(capacity)) as usize))
     }
 }

@@ -9,7 +9,7 @@ const RECOVERY: u64 = 4;
 pub(crate) const MOST_RECOVERED: u64 = RECOVERY * u64::BITS as u64;
 
 /// A capacity is at least this many units, and less than ten times as many unless it is a `u64`.
-const UNITS: u64 = 100_000_000_000_000_000;
+pub(crate) const LEAST_UNITS: u64 = 100_000_000_000_000_000;
 
 /// It counts in whole *units*, a power of ten of them to a size of 1. Credits are rounded down and
 /// the price of a bin is rounded up, so short decimals are exact.
@@ -35,7 +35,7 @@ fn units(number: Fraction) -> u64 {
 /// The units in a size of 1.
 fn rate(capacity: &Fraction) -> Fraction {
     let (mut rate, ten) = (Fraction::ONE, Fraction::from(10));
-    while capacity * &rate < UNITS.into() {
+    while capacity * &rate < LEAST_UNITS.into() {
         rate = rate * &ten;
     }
     while capacity * &rate > u64::MAX.into() {

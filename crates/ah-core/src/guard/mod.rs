@@ -4,7 +4,7 @@ mod budget;
 mod custom;
 mod fallback;
 
-pub(crate) use budget::MOST_RECOVERED;
+pub(crate) use budget::{LEAST_UNITS, MOST_RECOVERED};
 pub use custom::{Guard, Heuristic};
 pub(crate) use fallback::{Fallback, Loans};
 

@@ -183,6 +183,23 @@ impl Packing {
         bins
     }
 
+    /// All its numbers that are in the unit of the capacity. Of the loads, only the last class's are.
+    pub fn sizes(&mut self) -> impl Iterator<Item = &mut Fraction> {
+        let Containers { classes, lone, reserved, .. } = &mut self.advanced;
+        let tiny = classes.last_mut().into_iter().flat_map(|tiny| &mut tiny.open);
+        let rooms = self.open.iter_mut().map(|open| &mut open.room);
+        let lone = lone.iter_mut().chain(reserved).map(|lone| &mut lone.size);
+        rooms.chain(lone).chain(tiny.map(|open| &mut open.load))
+    }
+
+    /// The same packing in another unit.
+    pub fn scaled(mut self, factor: &Fraction) -> Self {
+        if *factor != Fraction::ONE {
+            self.sizes().for_each(|size| *size = &*size * factor);
+        }
+        self
+    }
+
     /// Checks the bins' numbers.
     pub fn check(&self) -> Result<(), StateError> {
         let mut bins = self.bin_numbers();

@@ -66,7 +66,7 @@ impl Fingerprint {
 }
 
 impl Settings {
-    pub fn new(setup: &Setup, capacity: Fraction) -> Self {
+    pub fn new(setup: &Setup, capacity: &Fraction) -> Self {
         let guard = setup.guard().map(|guard| Guard {
             fill: guard.fill().clone(),
             slack: guard.slack(),
@@ -74,7 +74,7 @@ impl Settings {
         });
         Self {
             algorithm: setup.algorithm().name().into(),
-            capacity,
+            capacity: capacity.clone(),
             harmonic_classes: (setup.algorithm() == Algorithm::Harmonic)
                 .then_some(setup.harmonic_classes),
             guard,

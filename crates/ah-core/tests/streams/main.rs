@@ -1,6 +1,7 @@
 //! Packers on long streams: with caps, and saved and resumed.
 
 mod caps;
+mod decimals;
 mod fixtures;
 mod states;
 

@@ -13,7 +13,7 @@ use serde_json::Value;
 use crate::{capacities, caps::capped};
 
 /// Each online algorithm alone, under a guard that steps in early, and with the caps that it takes.
-fn setups(seed: u64) -> impl Iterator<Item = Setup> {
+pub fn setups(seed: u64) -> impl Iterator<Item = Setup> {
     let online = Algorithm::ALL.iter().filter(|algorithm| algorithm.is_online());
     let all = online.flat_map(move |&algorithm| {
         let set = if seed.is_multiple_of(2) {
