@@ -31,7 +31,7 @@ impl Decimals {
     }
 
     /// The value and the length of the decimal that a text begins with.
-    #[inline]
+    #[inline(always)]
     pub fn leading(self, text: &[u8]) -> Option<(u64, usize)> {
         let (mut digits, mut end, mut places) = (0, 0, 0);
         let whole = append_digits(text, &mut digits, &mut end);

@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
         let decimals = Decimals { places, most, mark: self.scale().marks.settled() };
         match &mut self.kind {
             Kind::List(list) => list.next_decimals(decimals, sizes),
-            Kind::Table(_) => 0,
+            Kind::Table(table) => table.next_decimals(decimals, sizes),
         }
     }
 

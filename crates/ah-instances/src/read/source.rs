@@ -7,6 +7,7 @@ use std::{
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use memchr::memchr_iter;
 
 use super::{Cause, MAX_RECORD_BYTES, ReadError};
 
@@ -159,6 +160,16 @@ impl<'a> Source<'a> {
             self.after_cr = byte == b'\r';
         }
         self.start += count;
+    }
+
+    /// The same for many lines at once.
+    pub fn consume_many(&mut self, count: usize) {
+        let bytes = &self.buffer[self.start..self.start + count];
+        let Some(&last) = bytes.last() else { return };
+        let lone_returns = memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n'));
+        let ends = memchr_iter(b'\n', bytes).count() + lone_returns.count();
+        self.line += ends as u64 - u64::from(self.after_cr && bytes[0] == b'\n');
+        (self.start, self.after_cr) = (self.start + count, last == b'\r');
     }
 
     /// Consumes bytes that end with a digit, and whose line ends the caller has counted.

@@ -3,11 +3,12 @@
 use ah_core::{Amount, Fraction};
 
 use super::{
-    Cause, MAX_DEMAND, Note, Options, ReadError,
+    Cause, DecimalMark, MAX_DEMAND, Note, Options, ReadError,
+    decimals::Decimals,
     error::excerpt,
     note::Notes,
     roles::{self, Roles, Top, names},
-    rows::{Form, Row, Rows, Sheet},
+    rows::{Batch, Form, Row, Rows, Sheet},
     scale::{Scale, measure},
 };
 use crate::measure::{Marks, Measure, Unreadable, is_size};
@@ -84,9 +85,27 @@ impl<'a> Table<'a> {
         Ok(Some(size))
     }
 
+    pub fn next_decimals(&mut self, decimals: Decimals, sizes: &mut [u64]) -> usize {
+        if !self.scale.takes_bare() || self.row.line == 0 {
+            return 0;
+        } else if self.repeats > 0 {
+            let is_literal = self.row.form(self.roles.size) == Form::Literal;
+            let mark = if is_literal { Some(DecimalMark::Point) } else { decimals.mark };
+            let size = self.row.cell(self.roles.size);
+            return Decimals { mark, ..decimals }.repeat(size, &mut self.repeats, sizes);
+        }
+        let mut batch = Batch { decimals, roles: &self.roles, width: self.width, sizes, count: 0 };
+        self.rows.skim(&mut batch);
+        if batch.count > 0 {
+            let last = self.rows.next(&mut self.row);
+            debug_assert!(matches!(last, Ok(true)), "a plain row has arrived and is sound");
+        }
+        batch.count
+    }
+
     fn remark(&self, notes: &mut Notes) {
         let line = self.line();
-        if self.row.cells().any(names::marks_total) {
+        if self.row.cells().any(|cell| names::marks_total(cell.as_bytes())) {
             notes.add_unless_many(Note::Total { line });
         }
         if self.delimiter.is_some_and(|delimiter| self.swallows_rows(delimiter.into())) {

@@ -124,7 +124,7 @@ proptest! {
 #[test]
 fn every_plain_layout_takes_the_fast_path() {
     let rows = vec![["0M137", "3", "é"].map(String::from); 12];
-    for &layout in &LAYOUTS[..6] {
+    for &layout in LAYOUTS {
         let input = text(layout, &rows, ".");
         let settings = match layout {
             ["12\n2000\n", "S", ..] => "format=bpp",

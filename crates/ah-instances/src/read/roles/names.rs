@@ -119,8 +119,9 @@ pub(in crate::read) fn unit(name: &str) -> Option<Unit> {
 }
 
 /// Whether a cell marks a row of sums.
-pub(in crate::read) fn marks_total(cell: &str) -> bool {
-    let cell = cell.as_bytes().trim_ascii();
+#[inline]
+pub(in crate::read) fn marks_total(cell: &[u8]) -> bool {
+    let cell = cell.trim_ascii();
     let word = cell.strip_suffix(b":").unwrap_or(cell).trim_ascii_end();
     // This runs on every cell, and most fail on their last letter.
     word.last().is_some_and(u8::is_ascii_alphabetic)

@@ -2,7 +2,7 @@
 
 use csv_core::ReadRecordResult;
 
-use super::{Row, Rows, Sheet, tabs::Tabs};
+use super::{Batch, Row, Rows, Sheet, tabs::Tabs};
 use crate::read::{
     Cause, Format, MAX_RECORD_BYTES, ReadError,
     source::{Source, ends_line, is_space},
@@ -26,11 +26,19 @@ fn rows<'a>(source: Source<'a>, delimiter: u8) -> Box<dyn Rows + 'a> {
         return Box::new(Tabs(source));
     }
     let parser = csv_core::ReaderBuilder::new().delimiter(delimiter).build();
-    Box::new(Delimited { source, end: END, parser, text: vec![0; 256], ends: vec![0; 16] })
+    Box::new(Delimited {
+        source,
+        delimiter,
+        end: END,
+        parser,
+        text: vec![0; 256],
+        ends: vec![0; 16],
+    })
 }
 
 struct Delimited<'a> {
     source: Source<'a>,
+    delimiter: u8,
     /// What the parser has not yet had of [`END`].
     end: &'static [u8],
     parser: csv_core::Reader,
@@ -53,6 +61,10 @@ impl Rows for Delimited<'_> {
                 return if is_open { Err(Cause::OpenQuote.at(line)) } else { Ok(true) };
             }
         }
+    }
+
+    fn skim(&mut self, batch: &mut Batch<'_>) {
+        batch.take_delimited(&mut self.source, self.delimiter);
     }
 }
 

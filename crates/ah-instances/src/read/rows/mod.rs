@@ -4,11 +4,13 @@ pub(super) mod delimited;
 pub(super) mod json;
 pub(super) mod listing;
 mod row;
+mod skim;
 mod tabs;
 #[cfg(feature = "workbooks")]
 pub(super) mod workbook;
 
 pub(super) use row::{Form, Row};
+pub(super) use skim::Batch;
 
 use super::{Cause, Format, Note, ReadError, SAMPLE_ROWS};
 use crate::Measure;
@@ -16,6 +18,9 @@ use crate::Measure;
 pub(super) trait Rows {
     /// Reads the next row that is not blank, and tells whether there was one.
     fn next(&mut self, row: &mut Row) -> Result<bool, ReadError>;
+
+    /// Fills a batch from the plain rows that have arrived, and consumes all but the last of them.
+    fn skim(&mut self, _: &mut Batch<'_>) {}
 
     /// What only the end of the rows has shown.
     fn closing_note(&self) -> Option<Note> {

@@ -2,7 +2,7 @@
 //!
 //! So a cell counts as quoted only if it is so in full. Any other quotation mark is text.
 
-use super::{Form, Row, Rows};
+use super::{Batch, Form, Row, Rows};
 use crate::read::{
     Cause, MAX_RECORD_BYTES, ReadError,
     source::{Source, ends_line},
@@ -34,6 +34,10 @@ impl Rows for Tabs<'_> {
             }
         }
         Ok(false)
+    }
+
+    fn skim(&mut self, batch: &mut Batch<'_>) {
+        batch.take_delimited(&mut self.0, b'\t');
     }
 }
 

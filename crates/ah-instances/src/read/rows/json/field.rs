@@ -37,7 +37,7 @@ pub(super) fn string(value: &str) -> Result<String, Cause> {
     text(value).map(Cow::into_owned)
 }
 
-fn text(value: &str) -> Result<Cow<'_, str>, Cause> {
+pub(super) fn text(value: &str) -> Result<Cow<'_, str>, Cause> {
     serde_json::from_str(value).map(|Text(text)| text).map_err(invalid)
 }
 

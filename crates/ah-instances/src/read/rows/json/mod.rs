@@ -3,6 +3,7 @@
 mod field;
 mod scan;
 mod shape;
+mod skim;
 mod values;
 
 use std::{collections::HashMap, iter};
@@ -11,11 +12,11 @@ use field::Field;
 use shape::Shape;
 use values::{Place, Value, Values};
 
-use super::{Form, Row, Rows, Sheet};
+use super::{Batch, Form, Row, Rows, Sheet};
 use crate::{
     measure::is_size,
     read::{
-        Format, Note, Options, ReadError, SAMPLE_ROWS,
+        DecimalMark, Format, Note, Options, ReadError, SAMPLE_ROWS,
         note::Notes,
         roles::names,
         source::{Source, is_space},
@@ -157,6 +158,15 @@ impl Rows for Json<'_> {
             self.columns.fill(row, &self.value);
         }
         Ok(is_there)
+    }
+
+    fn skim(&mut self, batch: &mut Batch<'_>) {
+        let (is_in_array, names) = (self.values.place == Place::InArray, &self.columns.names);
+        if is_in_array || self.values.place == Place::Lines {
+            batch.decimals.mark = Some(DecimalMark::Point);
+            let mut fields = skim::Fields::new(names, is_in_array);
+            batch.take(&mut self.values.source, |text, picked| fields.pick(text, picked));
+        }
     }
 
     fn closing_note(&self) -> Option<Note> {

@@ -48,8 +48,8 @@ impl Value {
 }
 
 pub(super) struct Values<'a> {
-    source: Source<'a>,
-    place: Place,
+    pub source: Source<'a>,
+    pub place: Place,
     /// Whether the items are a field of an object, whose other fields may follow them.
     pub is_in_job: bool,
     /// Whether a capacity among those fields would come too late.
