@@ -239,7 +239,7 @@ impl<'a> Reader<'a> {
         self.table().filter(|_| self.delimiter() == Some(b'\t')).map(Table::cells_as_written)
     }
 
-    /// The last item's JSON object as it was written, if it had one.
+    /// The last item's JSON object, if it had one. It is valid JSON, and otherwise as it was written.
     pub fn object(&self) -> Option<&str> {
         self.table()?.object()
     }

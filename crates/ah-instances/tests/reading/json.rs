@@ -82,3 +82,35 @@ fn odd_names_do_not_end_the_run() {
     assert_eq!(reader.row().unwrap(), ["caf\u{fffd} 😀", "6"]);
     assert_eq!(reader.object(), Some(text));
 }
+
+#[test]
+fn an_object_that_is_handed_out_is_valid_json() {
+    let places = [
+        r#"{"size": 1, "a@": 2}"#,
+        r#"{"size": 1, "a": "@"}"#,
+        r#"{"size": 1, "\"é@": {"b": ["c"]}}"#,
+        r#"{"size": 1, "a": [{"@": 2}]}"#,
+        r#"{"size": 1, "a": {"b": ["@"]}}"#,
+        r#"{"size": 1,@"a": 2@}"#,
+        r#"{"x@": {"size": 1}, "y": {"size": 1, "@": 2}}"#,
+    ];
+    let escapes = [r"\x", r"\u12", r"\ud800", r"\ud800\x", r"\ud800\u12", "\\\t", "\\ud800\t"];
+    let (controls, mut handed_out) = ((1..32).map(|code| char::from(code).to_string()), 0);
+    for odd in controls.chain(escapes.map(String::from)) {
+        for text in places.map(|place| place.replace('@', &odd)) {
+            let Ok(mut reader) = Reader::new(text.as_bytes(), &Options::default()) else {
+                continue;
+            };
+            while let Ok(Some(_)) = reader.next_item() {
+                let object = reader.object().unwrap();
+                assert!(serde_json::from_str::<serde::de::IgnoredAny>(object).is_ok(), "{object}");
+                handed_out += 1;
+            }
+        }
+    }
+    assert!(handed_out > 4 * 31, "{handed_out}");
+    let mut reader =
+        Reader::new(&b"{\"a\tb\":\t\"c\", \"size\": 6}"[..], &Options::default()).unwrap();
+    assert_eq!(reader.next_item().unwrap().unwrap().to_string(), "6");
+    assert_eq!(reader.object(), Some("{\"a\\u0009b\":\t\"c\", \"size\": 6}"));
+}

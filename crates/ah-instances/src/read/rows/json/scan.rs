@@ -34,6 +34,19 @@ impl Nesting {
     }
 }
 
+/// The same text with the control characters inside its strings written as escapes.
+pub(super) fn with_escaped_controls(json: &str) -> String {
+    let (mut nesting, mut escaped) = (Nesting::default(), String::new());
+    for sign in json.chars() {
+        nesting.pass(sign.try_into().unwrap_or(u8::MAX));
+        match sign {
+            ..' ' if nesting.in_string => escaped += &format!("\\u{:04x}", u32::from(sign)),
+            _ => escaped.push(sign),
+        }
+    }
+    escaped
+}
+
 /// The distance to the first byte from `start` on that is no white space, and that byte.
 pub(super) fn next_sign(
     source: &mut Source<'_>,

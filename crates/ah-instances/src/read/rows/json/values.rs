@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{
     field::{self, Field},
-    scan::{invalid, value_end},
+    scan::{invalid, value_end, with_escaped_controls},
     shape::names_capacity,
 };
 use crate::read::{
@@ -84,6 +84,9 @@ impl<'a> Values<'a> {
             .map_err(|cause| cause.at(value.line))?;
         if !value.object.starts_with('{') {
             value.object.clear();
+        } else if value.fields.iter().any(|field| field.name.bytes().any(|byte| byte < b' ')) {
+            // Only in the names of the fields does the parser let a control character pass.
+            value.object = with_escaped_controls(&value.object);
         }
         value.is_legacy = std::mem::take(&mut self.is_legacy);
         key.into_iter().for_each(|key| value.add_key(key));
