@@ -5,8 +5,7 @@ use std::{
     io::{self, Read},
 };
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::memchr_iter;
 
 use super::{Cause, MAX_RECORD_BYTES, ReadError};
@@ -62,11 +61,11 @@ impl<'a> Source<'a> {
             _ => (named, 0),
         };
         self.start = mark;
-        if encoding.is_none_or(|encoding| encoding == encoding_rs::UTF_8) {
+        let Some(encoding) = encoding.filter(|&encoding| encoding != UTF_8) else {
             return Ok(self);
-        }
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        let mut source = Self::of(Box::new(decoder.encoding(encoding).build(self.into_reader())));
+        };
+        let decoder = Some(encoding.new_decoder_with_bom_removal());
+        let mut source = Self::of(Box::new(Decoded { source: self, decoder }));
         source.read_more()?;
         Ok(source)
     }
@@ -97,6 +96,10 @@ impl<'a> Source<'a> {
         if self.ahead().len() > MAX_RECORD_BYTES {
             return Err(Cause::TooLong.at(self.line));
         }
+        self.fill().map_err(|error| Cause::Io(error).at(self.line))
+    }
+
+    fn fill(&mut self) -> io::Result<bool> {
         if self.ended {
             return Ok(false);
         }
@@ -108,7 +111,7 @@ impl<'a> Source<'a> {
         loop {
             match self.input.read(&mut self.buffer[self.end..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(Cause::Io(error).at(self.line)),
+                Err(error) => return Err(error),
                 Ok(count) => {
                     (self.end, self.ended) = (self.end + count, count == 0);
                     return Ok(count > 0);
@@ -199,6 +202,31 @@ impl<'a> Source<'a> {
         let text = decode(&self.ahead()[..count]).into_owned();
         self.consume(count);
         text
+    }
+}
+
+/// A source in UTF-8. Unlike the usual adapters, it never waits while it has a character to give.
+struct Decoded<'a> {
+    source: Source<'a>,
+    /// `None` after the end.
+    decoder: Option<Decoder>,
+}
+
+impl Read for Decoded<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder {
+            let is_last = self.source.ahead().is_empty() && !self.source.fill()?;
+            let (outcome, read, written, _) =
+                decoder.decode_to_utf8(self.source.ahead(), out, is_last);
+            self.source.start += read;
+            if is_last {
+                self.decoder = None;
+            }
+            if written > 0 || outcome == CoderResult::OutputFull {
+                return Ok(written);
+            }
+        }
+        Ok(0)
     }
 }
 

@@ -258,12 +258,12 @@ fn past_a_limit_the_refusal_is_clear() {
 }
 
 /// Gives out one line per read, and counts them.
-struct Pipe<'a>(&'a [&'a str], &'a Cell<usize>);
+struct Pipe<'a, T>(&'a [T], &'a Cell<usize>);
 
-impl Read for Pipe<'_> {
+impl<T: AsRef<[u8]>> Read for Pipe<'_, T> {
     fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
         let line = self.1.replace(self.1.get() + 1);
-        self.0.get(line).copied().unwrap_or_default().as_bytes().read(out)
+        self.0.get(line).map_or(&[][..], T::as_ref).read(out)
     }
 }
 
@@ -290,5 +290,28 @@ fn a_live_pipe_is_not_read_ahead() {
             assert!(reader.next_item().unwrap().is_some());
             assert_eq!(reads.get(), line + 1, "{lines:?}");
         }
+    }
+}
+
+#[test]
+fn no_encoding_waits_past_a_short_first_line() {
+    let labels = "utf-8 latin1 windows-1251 shift_jis euc-jp iso-2022-jp gb18030 big5 euc-kr \
+        utf-16le utf-16be";
+    for (label, first) in
+        labels.split(' ').flat_map(|it| ["1\n", "1\r", "1\r\n", ".5\n"].map(|first| (it, first)))
+    {
+        let lines = [first, "1\n", "1\n"].map(|line| match label {
+            "utf-16le" => line.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            "utf-16be" => line.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            _ => Vec::from(line),
+        });
+        let (reads, mut options) = (Cell::new(0), Options::default());
+        options.encoding = Some(label.into());
+        let mut reader = Reader::new(Pipe(&lines, &reads), &options).unwrap();
+        for line in 1..=3 {
+            assert!(reader.next_item().unwrap().is_some());
+            assert_eq!(reads.get(), line, "{first:?} in {label}");
+        }
+        assert!(reader.next_item().unwrap().is_none());
     }
 }
