@@ -5,7 +5,7 @@ use crate::{
     StateError,
     algorithm::{AnyRule, Given},
     caps::Caps,
-    guard::{Fallback, Loans},
+    guard::{Borrowing, Fallback},
     packer::Ledger,
     rule::{Rule, Saved, Saving},
     state::{OpenBin, Packing, SavedBin},
@@ -49,8 +49,8 @@ impl<S: Size> AnyPacker<S> {
         ) {
             (None, _) => Engine::Advanced(advanced()?.into()),
             (Some(rule), Some(guard)) => {
-                let loans =
-                    if algorithm.facts().keeps_its_bins { Loans::Kept } else { Loans::Taken };
+                let keeps = algorithm.facts().keeps_its_bins;
+                let loans = if keeps { Borrowing::ForGood } else { Borrowing::ForAWhile };
                 let credits = guard.credits(setup.bound().as_ref());
                 Engine::Guarded(rule, Fallback::new(advanced()?, guard, &credits, loans).into())
             }

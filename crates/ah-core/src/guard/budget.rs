@@ -1,5 +1,9 @@
 //! The guard's inequality: the heuristic's bins are at most its slack and the credit of its items.
 
+use std::hint::select_unpredictable;
+
+use dashu_ratio::RBig;
+
 use crate::{Credit, Fraction, GuardSettings, Size, store::Ladder};
 
 /// The slack grows by so many bins with each binary digit of the number of diverted items.
@@ -25,6 +29,27 @@ pub(super) struct Budget<S> {
     thresholds: Ladder<S>,
     /// The further credit of an item above so many thresholds.
     extras: Vec<u64>,
+}
+
+/// What a move earns and what it costs, in units.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    credit: u128,
+    price: u64,
+}
+
+impl Entry {
+    /// This entry, or else an empty one. The condition is hard to predict, so it does not branch.
+    #[inline(always)]
+    pub fn only_if(self, condition: bool) -> Self {
+        let credit = select_unpredictable(condition, self.credit, 0);
+        Self { credit, price: select_unpredictable(condition, self.price, 0) }
+    }
+
+    #[inline(always)]
+    pub fn plus(self, credit: u128) -> Self {
+        Self { credit: self.credit + credit, ..self }
+    }
 }
 
 /// Rounds down. What is too large for a `u64` is more than any stream can spend on an item.
@@ -70,36 +95,34 @@ impl<S: Size> Budget<S> {
         u128::from(scaled) + u128::from(self.extras[self.thresholds.position(size)])
     }
 
-    /// Books a credit, and a bin if it `opens` one. If that cannot be paid for, it books neither.
+    /// A further bin that holds this item.
     #[inline(always)]
-    pub fn book(&mut self, credit: u128, opens: bool) -> bool {
-        let price = u128::from(std::hint::select_unpredictable(opens, self.price, 0));
-        let rest = self.spare.saturating_add(credit).checked_sub(price);
-        rest.inspect(|rest| self.spare = *rest).is_some()
+    pub fn bin_with(&self, size: &S) -> Entry {
+        Entry { credit: self.credit(size), price: self.price }
+    }
+
+    /// Books an entry, unless that would break the inequality.
+    #[inline(always)]
+    pub fn book(&mut self, Entry { credit, price }: Entry) -> Option<()> {
+        self.spare = self.spare.saturating_add(credit).checked_sub(price.into())?;
+        Some(())
     }
 
     /// The diverted items have risen by one, to this number.
     pub fn recover(&mut self, diverted: u64) {
         if diverted.is_power_of_two() {
-            self.book(u128::from(RECOVERY) * u128::from(self.price), false);
+            self.spare = self.spare.saturating_add(u128::from(RECOVERY) * u128::from(self.price));
         }
     }
 
     /// How many more bins the heuristic may have.
     pub fn spare(&self) -> Fraction {
-        let [high, low] = [self.spare >> 64, self.spare].map(|half| Fraction::from(half as u64));
-        (high * word() + low) / Fraction::from(self.price)
+        RBig::from_parts(self.spare.into(), self.price.into()).into()
     }
 
+    /// The number is not negative.
     pub fn set_spare(&mut self, bins: &Fraction) {
-        let spare = bins * Fraction::from(self.price);
-        let high = units(&spare / word());
-        self.spare =
-            u128::from(high) << 64 | u128::from(units(spare - Fraction::from(high) * word()));
+        let spare = (bins * Fraction::from(self.price)).as_rbig().floor();
+        self.spare = spare.try_into().unwrap_or(u128::MAX);
     }
-}
-
-/// 2⁶⁴.
-fn word() -> Fraction {
-    Fraction::from(u64::MAX) + Fraction::ONE
 }

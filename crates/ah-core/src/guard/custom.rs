@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Fallback, GuardSettings, Loans, fallback::number};
+use super::{Borrowing, Fallback, GuardSettings, name::Name};
 use crate::{
     AdvancedHarmonic, BinId, Bound, Guarantee, PackError, Packer, Parameters, Placement, Size,
     rule::{Rule, Supply},
@@ -97,7 +97,7 @@ impl<S: Size, H: Heuristic<S>> Guard<S, H> {
         capacity: S,
     ) -> Result<Self, PackError> {
         let advanced = AdvancedHarmonic::new(&parameters.without_reserves(), capacity)?;
-        let loans = if heuristic.takes_loans() { Loans::Taken } else { Loans::Refused };
+        let loans = if heuristic.takes_loans() { Borrowing::ForAWhile } else { Borrowing::Never };
         Ok(Self {
             watched: Watched { heuristic, bins: HashMap::new(), proposal: None },
             fallback: Fallback::new(advanced, settings, &settings.credits(bound.as_ref()), loans),
@@ -155,7 +155,7 @@ impl<S: Size, H: Heuristic<S>> Rule<S> for Watched<S, H> {
     fn place<B: Supply<S>>(&mut self, size: &S, supply: &mut B) -> Result<Placement, B::Denial> {
         let (room, name) =
             supply.grant(self.proposal.as_ref().map(|(room, name)| (room, *name)), size)?;
-        let (bin, full) = (number(name), room == S::ZERO);
+        let (bin, full) = (Name(name).bin(), room == S::ZERO);
         self.bins.insert(bin, (room, name));
         let given_up = self.heuristic.commit(size, bin).filter(|bin| self.bins.contains_key(bin));
         let finished = given_up.or(full.then_some(bin)).and_then(|bin| self.bins.remove(&bin));
@@ -163,8 +163,8 @@ impl<S: Size, H: Heuristic<S>> Rule<S> for Watched<S, H> {
     }
 
     fn forget(&mut self, _: &S, name: BinId, _: &S) {
-        self.bins.remove(&number(name));
-        self.heuristic.forget(number(name));
+        self.bins.remove(&Name(name).bin());
+        self.heuristic.forget(Name(name).bin());
     }
 
     fn bins(&self) -> Vec<OpenBin<S>> {

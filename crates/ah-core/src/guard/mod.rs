@@ -3,10 +3,14 @@
 mod budget;
 mod custom;
 mod fallback;
+mod loans;
+mod name;
+mod saving;
 
 pub(crate) use budget::{LEAST_UNITS, MOST_RECOVERED};
 pub use custom::{Guard, Heuristic};
-pub(crate) use fallback::{Fallback, Loans};
+pub(crate) use fallback::Fallback;
+pub(crate) use loans::Borrowing;
 
 use crate::{Bound, Credit, Fraction, PackError};
 
