@@ -108,20 +108,32 @@ impl FromStr for Fraction {
     type Err = ParseFractionError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::parse(text, Self::MAX_DIGITS)
+    }
+}
+
+impl Fraction {
+    /// For a saved state, where a sum of sizes may have any length. An exponent keeps its limit, so
+    /// the number is never much longer than its text.
+    pub(crate) fn of_any_length<'de, D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        from.deserialize_any(FractionVisitor { most_digits: usize::MAX / 4 })
+    }
+
+    fn parse(text: &str, most_digits: usize) -> Result<Self, ParseFractionError> {
         if let Some(number) = short_decimal(text) {
             return Ok(number);
         }
         let (sign, text) = split_sign(text.trim());
         let magnitude = match text.split_once('/') {
             Some((above, below)) => {
-                let part = |text: &str| digits(text.trim(), 2 * Self::MAX_DIGITS + 1);
+                let part = |text: &str| digits(text.trim(), 2 * most_digits + 1);
                 let (above, below) = (part(above)?, part(below)?);
                 if below.is_zero() {
                     return Err(ParseFractionError::ZeroDenominator);
                 }
                 RBig::from_parts(above.into(), below)
             }
-            None => decimal(text)?,
+            None => decimal(text, most_digits)?,
         };
         Ok(Self(magnitude * sign))
     }
@@ -156,10 +168,10 @@ fn digits(text: &str, most: usize) -> Result<UBig, ParseFractionError> {
     }
 }
 
-fn decimal(text: &str) -> Result<RBig, ParseFractionError> {
+fn decimal(text: &str, most_digits: usize) -> Result<RBig, ParseFractionError> {
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
         let zeros = (text.len() - text.trim_end_matches('0').len()).min(Fraction::MAX_DIGITS);
-        return digits(text, Fraction::MAX_DIGITS + zeros).map(RBig::from);
+        return digits(text, most_digits + zeros).map(RBig::from);
     }
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, rest) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -246,12 +258,14 @@ impl Serialize for Fraction {
 
 impl<'de> Deserialize<'de> for Fraction {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(FractionVisitor)
+        deserializer.deserialize_any(FractionVisitor { most_digits: Self::MAX_DIGITS })
     }
 }
 
 /// Takes strings and bare integers. A bare decimal has passed through `f64`, so it is refused.
-struct FractionVisitor;
+struct FractionVisitor {
+    most_digits: usize,
+}
 
 impl de::Visitor<'_> for FractionVisitor {
     type Value = Fraction;
@@ -265,7 +279,7 @@ impl de::Visitor<'_> for FractionVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Fraction, E> {
-        text.parse().map_err(|cause| {
+        Fraction::parse(text, self.most_digits).map_err(|cause| {
             let start: String = text.chars().take(40).collect();
             E::custom(format_args!("{start:?}: {cause}"))
         })

@@ -23,10 +23,10 @@ struct Contents {
 
 impl Contents {
     fn fit(&self) -> bool {
-        let volume: Fraction = self.open.iter().sum();
         match (&self.open[..], &self.waits_with[..]) {
-            ([_] | [_, _], []) => volume <= Fraction::ONE,
+            ([only], []) => *only <= Fraction::ONE,
             ([], [_]) => true,
+            ([one, other], []) => *other <= Fraction::ONE - one,
             ([open], [waiting]) => open == waiting,
             _ => false,
         }

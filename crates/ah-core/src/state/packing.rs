@@ -40,6 +40,7 @@ pub(crate) struct OpenBin<S> {
 #[serde(deny_unknown_fields)]
 pub(crate) struct SavedBin {
     pub bin: u64,
+    #[serde(deserialize_with = "Fraction::of_any_length")]
     pub room: Fraction,
     #[serde(default, skip_serializing_if = "is_default")]
     pub role: Role,
@@ -93,6 +94,7 @@ pub(crate) enum Memory {
 pub(crate) struct GuardCounts {
     pub diverted: u64,
     /// How many more bins the heuristic may have.
+    #[serde(deserialize_with = "Fraction::of_any_length")]
     pub spare: Fraction,
 }
 
@@ -135,8 +137,10 @@ pub(crate) struct SavedClass {
 #[serde(deny_unknown_fields)]
 pub(crate) struct OpenContainer {
     pub bin: u64,
+    #[serde(deserialize_with = "Fraction::of_any_length")]
     pub volume: Fraction,
     /// The number of its items, or their total size if they are tiny.
+    #[serde(deserialize_with = "Fraction::of_any_length")]
     pub load: Fraction,
 }
 
@@ -145,6 +149,7 @@ pub(crate) struct OpenContainer {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Unmatched {
     pub bin: u64,
+    #[serde(deserialize_with = "Fraction::of_any_length")]
     pub volume: Fraction,
 }
 
@@ -153,6 +158,7 @@ pub(crate) struct Unmatched {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Lone {
     pub bin: u64,
+    #[serde(deserialize_with = "Fraction::of_any_length")]
     pub size: Fraction,
 }
 

@@ -11,6 +11,7 @@ use crate::{Algorithm, Cap, Credit, Fraction, Parameters, Setup};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Settings {
     algorithm: String,
+    #[serde(deserialize_with = "Fraction::of_any_length")]
     pub capacity: Fraction,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     harmonic_classes: Option<u32>,
@@ -23,12 +24,20 @@ pub(crate) struct Settings {
     caps: BTreeMap<Cap, u64>,
 }
 
+/// Its numbers are only compared, so they stay text, of any length.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Guard {
-    fill: Fraction,
+    fill: String,
     slack: u64,
-    credits: Vec<Credit>,
+    credits: Vec<SavedCredit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedCredit {
+    above: String,
+    extra: String,
 }
 
 /// Tells a parameter set from others. Its name only serves messages.
@@ -67,10 +76,14 @@ impl Fingerprint {
 
 impl Settings {
     pub fn new(setup: &Setup, capacity: &Fraction) -> Self {
+        let save = |Credit { above, extra }| SavedCredit {
+            above: above.to_string(),
+            extra: extra.to_string(),
+        };
         let guard = setup.guard().map(|guard| Guard {
-            fill: guard.fill().clone(),
+            fill: guard.fill().to_string(),
             slack: guard.slack(),
-            credits: guard.credits(setup.bound().as_ref()),
+            credits: guard.credits(setup.bound().as_ref()).into_iter().map(save).collect(),
         });
         Self {
             algorithm: setup.algorithm().name().into(),
@@ -110,20 +123,19 @@ impl Settings {
 
     fn listed(&self) -> impl Iterator<Item = (&'static str, Option<String>)> {
         let guard = self.guard.as_ref();
-        let credits = |guard: &Guard| Vec::from_iter(guard.credits.iter().map(Credit::to_string));
+        let credit = |credit: &SavedCredit| format!("{} above {}", credit.extra, credit.above);
+        let credits =
+            guard.map(|guard| Vec::from_iter(guard.credits.iter().map(credit)).join(", "));
         let cap = |cap: &Cap| (cap.words().setting, self.caps.get(cap).map(u64::to_string));
         let others = [
             ("the algorithm", Some(self.algorithm.clone())),
             ("the capacity", Some(self.capacity.to_string())),
             ("the number of classes", self.harmonic_classes.map(|k| k.to_string())),
             ("the guard", Some(if guard.is_some() { "on" } else { "off" }.into())),
-            ("the fill", guard.map(|guard| guard.fill.to_string())),
+            ("the fill", guard.map(|guard| guard.fill.clone())),
             ("the slack", guard.map(|guard| guard.slack.to_string())),
             (PARAMETERS, self.parameters.as_ref().map(|set| format!("checksum {:08x}", set.crc32))),
-            (
-                "the credits",
-                guard.map(credits).filter(|all| !all.is_empty()).map(|all| all.join(", ")),
-            ),
+            ("the credits", credits.filter(|credits| !credits.is_empty())),
         ];
         others.into_iter().chain(Cap::ALL.iter().map(cap))
     }

@@ -1,8 +1,8 @@
 //! Saving and resuming, and states that are damaged or for other settings.
 
 use ah_core::{
-    Algorithm, Fraction, GuardSettings, MixedPacker, PackError, Packer, Parameters, Setup, State,
-    StateError,
+    Algorithm, Bound, Credit, Fraction, GuardSettings, MixedPacker, PackError, Packer, Parameters,
+    Setup, State, StateError,
 };
 use ah_testkit::{
     number, random_parameters, random_parameters_with_reserves, random_sizes, seeded,
@@ -181,8 +181,7 @@ fn a_state_for_other_settings_is_refused() {
         Setup::new(Algorithm::BestFit).guarded(GuardSettings::new(number(fill), slack).unwrap())
     };
     let state = state_after(&guard("0.9", 64), 10, &[6, 7]);
-    let no_credits =
-        ah_core::Bound::new(number("2"), number("9")).guarded(number("0.9"), Vec::new());
+    let no_credits = Bound::new(number("2"), number("9")).guarded(number("0.9"), Vec::new());
     for (setup, capacity, message) in [
         (Setup::new(Algorithm::FirstFit), 10, "the algorithm best-fit, not first-fit"),
         (guard("0.9", 64), 11, "the capacity 10, not 11"),
@@ -205,4 +204,78 @@ fn a_state_for_other_settings_is_refused() {
             capped(Algorithm::BestFit, open_bins, max_items).resume(10_u64, &state).unwrap_err();
         assert!(matches!(error, PackError::State(StateError::Setting { .. })));
     }
+}
+
+/// Saves and resumes, and returns the length of the longest string in the state.
+fn reload(setup: &Setup, packer: &MixedPacker) -> usize {
+    let text = packer.state().to_string();
+    let resumed = MixedPacker::resume(setup, packer.capacity().clone(), &text.parse().unwrap());
+    assert_eq!(resumed.unwrap().state().to_string(), text, "{}", setup.algorithm());
+    text.split('"').map(str::len).max().unwrap()
+}
+
+/// A number just above `base`, too long for a user to write.
+fn long(base: &str) -> Fraction {
+    let hair = number("1e-4000");
+    number(base) + &hair * &hair * &hair
+}
+
+#[test]
+fn a_sum_of_very_many_denominators_loads() {
+    let is_prime = |n: &u64| (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor));
+    let primes = Vec::from_iter((1_000_000..).filter(is_prime).take(1700));
+    for &algorithm in Algorithm::ALL.iter().filter(|algorithm| algorithm.is_online()) {
+        let alone = Setup::new(algorithm);
+        let guarded = alone.clone().guarded(GuardSettings::default());
+        let setups = [alone.clone().with_max_items(2000), guarded, alone];
+        for setup in setups.iter().filter(|setup| setup.check().is_ok()) {
+            let mut packer = MixedPacker::new(setup, Fraction::ONE).unwrap();
+            primes.iter().for_each(|&p| _ = packer.pack(Fraction::new(1, p).unwrap()).unwrap());
+            assert!(reload(setup, &packer) > 4 * Fraction::MAX_DIGITS + 3, "{algorithm}");
+        }
+    }
+}
+
+#[test]
+fn a_number_of_any_length_loads_in_every_field() {
+    let mut spec = Parameters::record().spec().clone();
+    let tiny = spec.tiny.containers.iter_mut();
+    tiny.for_each(|container| container.volume = &container.volume - long("0"));
+    let advanced = Setup::new(Algorithm::AdvancedHarmonic);
+    let mut packer = MixedPacker::new(&advanced, Fraction::ONE / long("0")).unwrap();
+    packer.pack_decimal(1, 0).unwrap();
+    assert!(reload(&advanced, &packer) > 12_000);
+
+    let credits = vec![Credit::new(long("0.5"), long("0.01"))];
+    let bound = Bound::new(number("2"), number("9")).guarded(number("0.9"), credits);
+    let guarded = Setup::new(Algorithm::BestFit)
+        .with_bound(Parameters::guard(), bound)
+        .guarded(GuardSettings::new(long("0.9"), 1).unwrap());
+    let reserving = advanced.clone().with_parameters(Parameters::new(spec).unwrap());
+    for (setup, fields) in [
+        (guarded, &["capacity", "fill", "above", "extra", "room"][..]),
+        (reserving, &["size", "volume", "load"]),
+    ] {
+        let mut packer = MixedPacker::new(&setup, long("1")).unwrap();
+        let sizes = ["0.001", "0.9", "0.51", "0.34"].map(long);
+        sizes.into_iter().for_each(|size| _ = packer.pack(size).unwrap());
+        reload(&setup, &packer);
+        let body = body(&packer.state());
+        let is_long = |place: &String| body.pointer(place).unwrap().to_string().len() > 20_000;
+        let long_places = Vec::from_iter(places(&body, "").into_iter().filter(is_long));
+        for field in fields {
+            assert!(long_places.iter().any(|place| place.ends_with(field)), "{field}");
+        }
+    }
+}
+
+#[test]
+fn a_short_text_gives_no_long_number() {
+    let mut body = body(&state_after(&Setup::new(Algorithm::BestFit), 10, &[6]));
+    for room in ["1e999999999", "1e-999999999", "1/0"] {
+        body["packing"]["open"][0]["room"] = room.into();
+        assert!(matches!(sealed(&body), Err(StateError::Syntax(_))));
+    }
+    let limited = serde_json::from_value::<Fraction>(long("1").to_string().into());
+    assert!(limited.is_err() && long("1").to_string().parse::<Fraction>().is_err());
 }

@@ -2,7 +2,7 @@
 
 use super::{BLUE, Bin, RED, SuperHarmonic};
 use crate::{
-    Size, StateError,
+    Fraction, Size, StateError,
     rule::{Saved, Saving},
     state::{Memory, Role, demand, is_count},
 };
@@ -34,8 +34,7 @@ impl<S: Size> Saving<S> for SuperHarmonic<S> {
 
 impl<S: Size> SuperHarmonic<S> {
     fn restore_bin(&mut self, bin: Bin<S>) -> Result<(), StateError> {
-        const ROOM: &str = "a bin has room for all that may still join it";
-        let mut spare = bin.room.clone();
+        let mut spare = bin.room.to_fraction();
         for colour in [BLUE, RED] {
             let Some(group) = bin.groups[colour] else { continue };
             let of =
@@ -45,13 +44,11 @@ impl<S: Size> SuperHarmonic<S> {
                 let other = of.open[colour].replace(self.bins.vacant_key());
                 demand(other.is_none(), "a type has one unfinished group of each colour")?;
             }
-            let upper = &self.uppers.rungs()[group.of + 1];
-            for _ in 0..group.missing {
-                demand(*upper <= spare, ROOM)?;
-                spare = spare.minus(upper);
-            }
+            let upper = self.uppers.rungs()[group.of + 1].to_fraction();
+            spare = spare - upper * Fraction::from(u64::from(group.missing));
         }
-        demand(self.waits_with(&bin).is_none_or(|(_, shape)| shape.leaves <= spare), ROOM)?;
+        let partner = self.waits_with(&bin).map_or(S::ZERO, |(_, shape)| shape.leaves.clone());
+        demand(partner.to_fraction() <= spare, "a bin has room for all that may still join it")?;
         demand(!self.is_finished(&bin), "an open bin can take an item")?;
         self.add_bin(bin);
         Ok(())
