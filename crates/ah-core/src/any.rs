@@ -8,7 +8,7 @@ use crate::{
     guard::{Borrowing, Fallback},
     packer::Ledger,
     rule::{Rule, Saved, Saving},
-    state::{OpenBin, Packing, SavedBin},
+    state::{Body, OpenBin, Packing, SavedBin, Settings},
 };
 
 /// Packing this many items takes about as long as a load from main memory.
@@ -19,6 +19,8 @@ const AHEAD: usize = 6;
 pub struct AnyPacker<S> {
     engine: Engine<S>,
     pub(crate) setup: Box<Setup>,
+    /// The capacity in the unit of states. A [`MixedPacker`](crate::MixedPacker) may count in a finer one.
+    users_capacity: Box<Fraction>,
 }
 
 #[derive(Clone, Debug)]
@@ -30,11 +32,12 @@ enum Engine<S> {
 }
 
 impl<S: Size> AnyPacker<S> {
-    /// `users_capacity` is the same capacity in the user's unit, which may be coarser than the packer's.
-    pub(crate) fn new(
+    /// A packer in this state, or a new one.
+    pub(crate) fn start(
         setup: &Setup,
         capacity: S,
         users_capacity: &Fraction,
+        state: Option<State>,
     ) -> Result<Self, PackError> {
         let ledger = Ledger::new(capacity.clone())?;
         setup.check()?;
@@ -59,7 +62,10 @@ impl<S: Size> AnyPacker<S> {
             }
             (Some(rule), None) => Engine::Plain(rule, ledger),
         };
-        Ok(Self { engine, setup: setup.clone().into() })
+        let (setup, users_capacity) = (setup.clone().into(), users_capacity.clone().into());
+        let mut packer = Self { engine, setup, users_capacity };
+        state.map(|state| packer.restore(state)).transpose()?;
+        Ok(packer)
     }
 
     /// How many items the heuristic could not pay for, so that the guard gave them to Advanced Harmonic.
@@ -83,7 +89,22 @@ impl<S: Size> AnyPacker<S> {
 
     /// The state from which [`Setup::resume`] goes on.
     pub fn state(&self) -> State {
-        State::new(&self.setup, &self.capacity().to_fraction(), self.save())
+        let Ledger { opened, last, .. } = *self.ledger();
+        let mut packing = Packing { opened, last: last.map(|bin| bin.0), ..Packing::default() };
+        match &self.engine {
+            Engine::Advanced(packer) => packing.advanced = packer.save(|_| false),
+            Engine::Plain(rule, _) => (packing.memory, packing.open) = (rule.memory(), saved(rule)),
+            Engine::Capped(rule, caps) => {
+                (packing.memory, packing.open) = (rule.memory(), caps.save());
+            }
+            Engine::Guarded(rule, fallback) => {
+                (packing.memory, packing.open) = (rule.memory(), saved(rule));
+                fallback.save(&mut packing);
+            }
+        }
+        packing.scale(&(&*self.users_capacity / self.capacity().to_fraction()));
+        let settings = Settings::new(&self.setup, &self.users_capacity);
+        State(Body { settings, packing, note: String::new() })
     }
 
     /// Adds the bin of each size to `bins`. The fastest packers each get a loop of their own.
@@ -110,27 +131,12 @@ impl<S: Size> AnyPacker<S> {
         }
     }
 
-    pub(crate) fn save(&self) -> Packing {
-        let Ledger { opened, last, .. } = *self.ledger();
-        let mut packing = Packing { opened, last: last.map(|bin| bin.0), ..Packing::default() };
-        match &self.engine {
-            Engine::Advanced(packer) => packing.advanced = packer.save(|_| false),
-            Engine::Plain(rule, _) => (packing.memory, packing.open) = (rule.memory(), saved(rule)),
-            Engine::Capped(rule, caps) => {
-                (packing.memory, packing.open) = (rule.memory(), caps.save());
-            }
-            Engine::Guarded(rule, fallback) => {
-                (packing.memory, packing.open) = (rule.memory(), saved(rule));
-                fallback.save(&mut packing);
-            }
-        }
-        packing
-    }
-
     /// Brings a new packer to a saved state.
-    pub(crate) fn restore(&mut self, packing: &Packing) -> Result<(), StateError> {
+    fn restore(&mut self, state: State) -> Result<(), StateError> {
+        let (Body { settings, mut packing, .. }, capacity) = (state.0, self.capacity().clone());
+        settings.must_equal(&Settings::new(&self.setup, &self.users_capacity))?;
         packing.check()?;
-        let capacity = self.capacity().clone();
+        packing.scale(&(capacity.to_fraction() / &*self.users_capacity));
         let saved = |bins| Saved { bins, memory: &packing.memory, capacity: &capacity };
         let ledger = match &mut self.engine {
             Engine::Advanced(packer) => {
@@ -143,11 +149,11 @@ impl<S: Size> AnyPacker<S> {
                 ledger
             }
             Engine::Capped(rule, caps) => {
-                rule.restore(saved(caps.restore(packing)?))?;
+                rule.restore(saved(caps.restore(&packing)?))?;
                 &mut caps.ledger
             }
             Engine::Guarded(rule, fallback) => {
-                rule.restore(saved(fallback.restore(packing)?))?;
+                rule.restore(saved(fallback.restore(&packing)?))?;
                 &mut fallback.advanced.ledger
             }
         };

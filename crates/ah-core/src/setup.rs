@@ -166,7 +166,7 @@ impl Setup {
     /// # Errors
     /// The capacity is not positive, [`Setup::check`] fails, or the algorithm is offline.
     pub fn build<S: Size>(&self, capacity: S) -> Result<AnyPacker<S>, PackError> {
-        AnyPacker::new(self, capacity.clone(), &capacity.to_fraction())
+        AnyPacker::start(self, capacity.clone(), &capacity.to_fraction(), None)
     }
 
     /// A packer that goes on from a saved state, with the placements of one that had never stopped.
@@ -174,10 +174,7 @@ impl Setup {
     /// # Errors
     /// As for [`Setup::build`], or the state is damaged or for other settings.
     pub fn resume<S: Size>(&self, capacity: S, state: &State) -> Result<AnyPacker<S>, PackError> {
-        let mut packer = self.build(capacity)?;
-        state.must_be_for(self, &packer.capacity().to_fraction())?;
-        packer.restore(&state.0.packing)?;
-        Ok(packer)
+        AnyPacker::start(self, capacity.clone(), &capacity.to_fraction(), Some(state.clone()))
     }
 
     /// The bin of every item, with an online or an offline algorithm.

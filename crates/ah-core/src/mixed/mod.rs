@@ -4,9 +4,7 @@ mod unit;
 
 use unit::Unit;
 
-use crate::{
-    Amount, AnyPacker, BinId, Fraction, PackError, Packer, Placement, Setup, State, state::Packing,
-};
+use crate::{Amount, AnyPacker, BinId, Fraction, PackError, Packer, Placement, Setup, State};
 
 /// So many decimals are brought to the packer's unit at a time. They stay in the cache.
 const BATCH: usize = 1024;
@@ -41,8 +39,7 @@ impl MixedPacker {
     /// # Errors
     /// As for [`Setup::build`].
     pub fn new(setup: &Setup, capacity: Fraction) -> Result<Self, PackError> {
-        let unit = Unit::ONE.refined_for(&capacity, &capacity);
-        Self::in_unit(setup, capacity, unit)
+        Self::start(setup, capacity, None, &Fraction::ZERO)
     }
 
     /// A packer that goes on from a saved state.
@@ -50,18 +47,15 @@ impl MixedPacker {
     /// # Errors
     /// As for [`Setup::resume`].
     pub fn resume(setup: &Setup, capacity: Fraction, state: &State) -> Result<Self, PackError> {
-        let mut packing = state.0.packing.clone();
-        let unit = Unit::ONE.refined_for(&capacity, &capacity).and_then(|unit| {
-            packing.sizes().try_fold(unit, |unit, size| unit.refined_for(size, &capacity))
-        });
-        let packer = Self::in_unit(setup, capacity, unit)?;
-        state.must_be_for(setup, &packer.capacity)?;
-        packer.restore(packing)
+        Self::start(setup, capacity, Some(state.clone()), &Fraction::ZERO)
     }
 
     /// See [`AnyPacker::state`].
     pub fn state(&self) -> State {
-        State::new(self.setup(), &self.capacity, self.save())
+        match &self.width {
+            Width::Narrow(packer, _) => packer.state(),
+            Width::Wide(packer) => packer.state(),
+        }
     }
 
     /// [`Packer::pack`] without making a fraction of an integer.
@@ -148,39 +142,21 @@ impl MixedPacker {
         }
     }
 
-    /// A new packer that counts in this unit, or without one in fractions.
-    fn in_unit(setup: &Setup, capacity: Fraction, unit: Option<Unit>) -> Result<Self, PackError> {
-        let width = match unit.and_then(|unit| Some((unit.count(&capacity)?, unit))) {
-            Some((count, unit)) => Width::Narrow(AnyPacker::new(setup, count, &capacity)?, unit),
-            None => Width::Wide(setup.build(capacity.clone())?),
+    /// A packer in this state, or a new one, that can also count the size `next`.
+    fn start(
+        setup: &Setup,
+        capacity: Fraction,
+        mut state: Option<State>,
+        next: &Fraction,
+    ) -> Result<Self, PackError> {
+        let saved = state.iter_mut().flat_map(|state| state.0.packing.sizes()).map(|size| &*size);
+        let width = match Unit::coarsest(&capacity, [next].into_iter().chain(saved)) {
+            Some((unit, count)) => {
+                Width::Narrow(AnyPacker::start(setup, count, &capacity, state)?, unit)
+            }
+            None => Width::Wide(AnyPacker::start(setup, capacity.clone(), &capacity, state)?),
         };
         Ok(Self { capacity, width })
-    }
-
-    fn setup(&self) -> &Setup {
-        match &self.width {
-            Width::Narrow(packer, _) => &packer.setup,
-            Width::Wide(packer) => &packer.setup,
-        }
-    }
-
-    /// The packing in the user's unit.
-    fn save(&self) -> Packing {
-        match &self.width {
-            Width::Narrow(packer, unit) => packer.save().scaled(&unit.size()),
-            Width::Wide(packer) => packer.save(),
-        }
-    }
-
-    /// Brings a new packer to a packing that is in the user's unit.
-    fn restore(mut self, packing: Packing) -> Result<Self, PackError> {
-        match &mut self.width {
-            Width::Narrow(packer, unit) => {
-                packer.restore(&packing.scaled(&(Fraction::ONE / unit.size())))?
-            }
-            Width::Wide(packer) => packer.restore(&packing)?,
-        }
-        Ok(self)
     }
 }
 
@@ -196,8 +172,7 @@ impl Packer<Fraction> for MixedPacker {
         if size < Fraction::ZERO || size > self.capacity {
             return Err(PackError::refusing(&size, &self.capacity));
         }
-        let finer = unit.refined_for(&size, &self.capacity);
-        *self = Self::in_unit(self.setup(), self.capacity.clone(), finer)?.restore(self.save())?;
+        *self = Self::start(&packer.setup, self.capacity.clone(), Some(packer.state()), &size)?;
         self.pack(size)
     }
 

@@ -10,9 +10,9 @@ pub(crate) use packing::{
     SavedClass, SavedReserve, Unmatched, is_default,
 };
 use serde::{Deserialize, Serialize};
-use settings::Settings;
+pub(crate) use settings::Settings;
 
-use crate::{BinId, Fraction, Setup, Size};
+use crate::{BinId, Fraction, Size};
 
 const FORMAT: &str = "ah-state";
 const LATEST_VERSION: u64 = 2;
@@ -89,15 +89,6 @@ pub enum StateError {
 }
 
 impl State {
-    pub(crate) fn new(setup: &Setup, capacity: &Fraction, packing: Packing) -> Self {
-        Self(Body { settings: Settings::new(setup, capacity), packing, note: String::new() })
-    }
-
-    /// Checks that it was saved with this setup and capacity.
-    pub(crate) fn must_be_for(&self, setup: &Setup, capacity: &Fraction) -> Result<(), StateError> {
-        self.0.settings.must_equal(&Settings::new(setup, capacity))
-    }
-
     /// The size of the bins.
     pub fn capacity(&self) -> &Fraction {
         &self.0.settings.capacity

@@ -198,12 +198,11 @@ impl Packing {
         rooms.chain(lone).chain(tiny.map(|open| &mut open.load))
     }
 
-    /// The same packing in another unit.
-    pub fn scaled(mut self, factor: &Fraction) -> Self {
+    /// Changes the unit.
+    pub fn scale(&mut self, factor: &Fraction) {
         if *factor != Fraction::ONE {
             self.sizes().for_each(|size| *size = &*size * factor);
         }
-        self
     }
 
     /// Checks the bins' numbers.
