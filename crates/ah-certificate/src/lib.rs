@@ -18,13 +18,17 @@
 
 mod builtin;
 mod check;
+mod error;
 mod format;
 mod read;
+mod scenario;
 mod set;
 mod version;
 
 pub use ah_core;
 pub use check::{Flaw, MAX_CREDITS, Refusal, Theorem, WORK_LIMIT, check, check_within};
-pub use format::{Bin, BinItem, Certificate, ScenarioProof, WeightRow, Weights};
-pub use read::{MAX_CLASSES, MAX_FILE_BYTES, MAX_TYPES, ReadError, read_parameters, read_weights};
+pub use error::{MAX_CLASSES, MAX_FILE_BYTES, MAX_TYPES, ReadError};
+pub use format::Certificate;
+pub use read::{read_parameters, read_weights};
+pub use scenario::{Bin, BinItem, ScenarioProof, WeightRow, Weights};
 pub use set::{CheckedSet, SetError, read_set};

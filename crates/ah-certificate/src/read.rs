@@ -3,50 +3,12 @@
 use std::{borrow::Cow, str::FromStr};
 
 use ah_core::ParameterSpec;
+use ron::{Options, extensions::Extensions};
 use serde::de::DeserializeOwned;
 
-use crate::{Certificate, Weights, format::ron_options, version::File};
-
-/// The longest text that is read: 64 MiB.
-pub const MAX_FILE_BYTES: usize = 64 << 20;
-/// The most classes in a file.
-pub const MAX_CLASSES: usize = 10_000;
-/// The most container types of one class in a file.
-pub const MAX_TYPES: usize = 128;
-
-/// Why a text could not be read.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ReadError {
-    /// It is not the RON or JSON that was expected.
-    #[error("line {line}, column {column}: {cause}")]
-    Syntax {
-        /// Counted from 1.
-        line: usize,
-        /// Counted from 1.
-        column: usize,
-        /// The parser's words.
-        cause: String,
-    },
-    /// It exceeds [`MAX_FILE_BYTES`].
-    #[error("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
-    TooLarge,
-    /// It has this many classes, which exceeds [`MAX_CLASSES`].
-    #[error("{0} classes are more than the limit of {MAX_CLASSES}")]
-    TooManyClasses(usize),
-    /// A class has this many container types, which exceeds [`MAX_TYPES`].
-    #[error("{0} container types in one class are more than the limit of {MAX_TYPES}")]
-    TooManyTypes(usize),
-    /// A certificate of format version 1 has this field, which came with version 2.
-    #[error("the field `{0}` needs format version 2, but the file states version 1")]
-    NotInVersion1(&'static str),
-    /// A certificate of an earlier format version has a field that came with version 3.
-    #[error("the fields `reserves`, `reserve_scenarios`, `s`, `t` and `z` need format version 3")]
-    NeedsVersion3,
-    /// A certificate of format version 2 or later does not name its algorithm.
-    #[error("format version 2 or later needs the field `algorithm`, such as \"advanced-harmonic\"")]
-    NoAlgorithm,
-}
+use crate::{
+    Certificate, MAX_CLASSES, MAX_FILE_BYTES, MAX_TYPES, ReadError, Weights, version::File,
+};
 
 impl FromStr for Certificate {
     type Err = ReadError;
@@ -76,7 +38,8 @@ pub fn read_weights(text: &str) -> Result<Weights, ReadError> {
     parse_or_extract(text, |certificate| certificate.weights())
 }
 
-/// If both readings fail, the one that got further tells what the file was meant to be.
+/// Reads the text as a `T`, or else as a certificate from which `extract` takes the `T`. If both
+/// fail, it reports the error that lies further into the text: the file was meant to be of that kind.
 fn parse_or_extract<T: DeserializeOwned>(
     text: &str,
     extract: fn(Certificate) -> T,
@@ -108,11 +71,13 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
         let place = |error: ron::error::SpannedError| {
             syntax(error.span.end.line, error.span.end.col, &error.code.to_string())
         };
-        ron_options().from_str(text).map_err(place)
+        // The extension lets a file leave out `Some(…)`.
+        let options = Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        options.from_str(text).map_err(place)
     }
 }
 
-/// The parsers quote what they found, which may be most of the file.
+/// The cause is cut short, because the parsers quote what they found, which may be most of the file.
 fn syntax(line: usize, column: usize, cause: &str) -> ReadError {
     ReadError::Syntax { line, column, cause: cause.chars().take(300).collect() }
 }

@@ -1,63 +1,27 @@
-//! A certificate as a file holds it, and what each format version allows.
+//! A certificate as a file holds it, in any version of the format.
 
 use ah_core::{Algorithm, Credit, Fraction, ParameterSpec};
 use serde::{Deserialize, Serialize};
 
-use crate::{Certificate, ReadError, ScenarioProof};
+use crate::ScenarioProof;
 
-/// The fields of all versions. The version and the algorithm come first, so that one from a later
-/// release is named before its fields confuse.
+/// The fields of all versions. The version and the algorithm come first, so that a file from a later
+/// release is refused for its version or algorithm, and not for some field that is unknown here.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Certificate", deny_unknown_fields)]
 pub(crate) struct File {
-    version: Version,
+    pub version: Version,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    algorithm: Option<AdvancedHarmonic>,
-    claim: Fraction,
+    pub algorithm: Option<AdvancedHarmonic>,
+    pub claim: Fraction,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    fill: Option<Fraction>,
+    pub fill: Option<Fraction>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    credits: Option<Vec<Credit>>,
-    parameters: ParameterSpec,
-    scenarios: Vec<ScenarioProof>,
+    pub credits: Option<Vec<Credit>>,
+    pub parameters: ParameterSpec,
+    pub scenarios: Vec<ScenarioProof>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    reserve_scenarios: Vec<ScenarioProof>,
-}
-
-impl TryFrom<File> for Certificate {
-    type Error = ReadError;
-
-    fn try_from(file: File) -> Result<Self, ReadError> {
-        let File { version, algorithm, claim, fill, credits, parameters, .. } = file;
-        let has_credits = credits.is_some();
-        let certificate = Self {
-            version,
-            claim,
-            fill,
-            credits: credits.unwrap_or_default(),
-            parameters,
-            scenarios: file.scenarios,
-            reserve_scenarios: file.reserve_scenarios,
-        };
-        match version {
-            Version::One if algorithm.is_some() => Err(ReadError::NotInVersion1("algorithm")),
-            Version::One if has_credits => Err(ReadError::NotInVersion1("credits")),
-            Version::Two | Version::Three if algorithm.is_none() => Err(ReadError::NoAlgorithm),
-            _ if Version::of(&certificate) > version => Err(ReadError::NeedsVersion3),
-            _ => Ok(certificate),
-        }
-    }
-}
-
-impl From<Certificate> for File {
-    fn from(certificate: Certificate) -> Self {
-        let version = Version::of(&certificate);
-        let Certificate { claim, fill, credits, parameters, scenarios, reserve_scenarios, .. } =
-            certificate;
-        let algorithm = (version != Version::One).then_some(AdvancedHarmonic);
-        let credits = (!credits.is_empty()).then_some(credits);
-        Self { version, algorithm, claim, fill, credits, parameters, scenarios, reserve_scenarios }
-    }
+    pub reserve_scenarios: Vec<ScenarioProof>,
 }
 
 /// A format version that this release reads.
@@ -67,24 +31,6 @@ pub(crate) enum Version {
     One = 1,
     Two = 2,
     Three = 3,
-}
-
-impl Version {
-    /// The version in which it was read or made, unless it has since outgrown that.
-    pub fn of(certificate: &Certificate) -> Self {
-        let has_reserves = !certificate.parameters.reserves.is_empty()
-            || !certificate.reserve_scenarios.is_empty()
-            || certificate
-                .scenarios
-                .iter()
-                .any(|row| row.s.is_some() || row.t.is_some() || row.z.is_some());
-        let needed = match (has_reserves, certificate.credits.is_empty()) {
-            (true, _) => Self::Three,
-            (false, false) => Self::Two,
-            (false, true) => Self::One,
-        };
-        certificate.version.max(needed)
-    }
 }
 
 impl From<Version> for u64 {
@@ -111,7 +57,7 @@ impl TryFrom<u64> for Version {
 /// The name of the one algorithm whose certificates this release can check.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "&str")]
-struct AdvancedHarmonic;
+pub(crate) struct AdvancedHarmonic;
 
 impl From<AdvancedHarmonic> for &str {
     fn from(_: AdvancedHarmonic) -> Self {

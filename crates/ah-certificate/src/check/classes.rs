@@ -1,8 +1,8 @@
-//! The parameters: their validity, and the points V′.
+//! The parameters: their validity, and the points V′ at which scenarios must be cut.
 
 use ah_core::{Fraction, ParameterSpec, parameters::ReserveSpec};
 
-use super::Refusal;
+use super::verdict::Refusal;
 
 const ZERO: Fraction = Fraction::ZERO;
 const ONE: Fraction = Fraction::ONE;
@@ -12,7 +12,7 @@ pub(super) struct Classes {
     /// The small and large classes, from the smallest up.
     pub listed: Vec<Class>,
     pub tiny: Class,
-    /// From 1/2 up.
+    /// The reserve classes, from size 1/2 up.
     pub reserves: Vec<ReserveSpec>,
     /// V′: each boundary and each volume, or its complement, whichever is at most 1/2.
     pub points: Vec<Fraction>,
@@ -26,7 +26,7 @@ pub(super) struct Class {
     pub paired: Fraction,
     /// By rising volume. A large class has both types, even where α₁ = 0.
     pub containers: Vec<Container>,
-    /// Σ αᵢ·content.
+    /// What a container holds on average: Σ αᵢ·content.
     pub mean_content: Fraction,
 }
 
@@ -37,7 +37,7 @@ pub(super) struct Container {
     pub point: Fraction,
     /// Its number of items i. For tiny items it is the least load Aᵢ − t_M of a closed container.
     pub content: Fraction,
-    /// αᵢ.
+    /// αᵢ: the part of the class's containers that are of this type.
     pub share: Fraction,
 }
 

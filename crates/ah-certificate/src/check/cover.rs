@@ -1,8 +1,11 @@
-//! That every run ends in some scenario.
+//! Tests that the scenarios leave no gap, so that every run of the packer ends in one of them.
 
 use ah_core::Fraction;
 
-use super::{Flaw, Refusal, classes::Classes};
+use super::{
+    classes::Classes,
+    verdict::{Flaw, Refusal},
+};
 use crate::ScenarioProof;
 
 /// The scenarios are a partition of [0, 1/2), and every point of V′ is one of its cuts.
@@ -38,7 +41,7 @@ pub(super) struct Ends<'a> {
 }
 
 impl<'a> Ends<'a> {
-    /// Those of a row of the partition.
+    /// The ends of a scenario of the partition, in which 1 − b has the same range as 1 − a.
     pub fn plain(row: &'a ScenarioProof) -> Result<Self, Flaw> {
         let ScenarioProof { x, y, s: None, t: None, .. } = row else {
             return Err(Flaw::Constraint("only a reserve scenario has s and t"));
@@ -49,7 +52,7 @@ impl<'a> Ends<'a> {
         Ok(Self { x, y, s: x, t: y })
     }
 
-    /// Those of a reserve scenario.
+    /// The ends of a reserve scenario, which states a range of its own for 1 − b.
     pub fn reserve(row: &'a ScenarioProof) -> Result<Self, Flaw> {
         let ScenarioProof { x, y, s: Some(s), t: Some(t), .. } = row else {
             return Err(Flaw::Constraint("a reserve scenario has s and t"));

@@ -5,7 +5,10 @@ use std::ops::Add;
 
 use dashu_int::IBig;
 
-use super::{Q, classes::Class, exact};
+use super::{
+    classes::Class,
+    number::{Q, exact},
+};
 
 /// Each term is rounded up to whole *steps* of 1/`GRID`, which keeps the sum short.
 const GRID: u32 = 1_000_000;
@@ -29,12 +32,13 @@ pub(super) fn amortized(class: &Class, required: &[Q], weight: &Q) -> IBig {
     })
 }
 
-/// 8 + 2/α₂.
+/// The term of the threshold class, whose items weigh u or v: 8 + 2/α₂.
 pub(super) fn threshold(class: &Class) -> IBig {
     steps(Q::from(8) + Q::from(2) / exact(&class.paired))
 }
 
-/// max(w − q, 0), since a reserve class is less than one item behind its share.
+/// The term of a settled reserve class whose reserved items require q. It is max(w − q, 0), since
+/// the class reserves less than one item fewer than its share asks for.
 pub(super) fn settled(w: &Q, reserved: &Q) -> IBig {
     steps((w - reserved).max(Q::ZERO))
 }
@@ -55,7 +59,7 @@ fn with_one_open(class: &Class, required: &[Q], weight: &Q, held: &Q) -> Q {
     all - least * IBig::from(required.len() - 1) + lacking
 }
 
-/// 2·max(c₁ − c₂, 0) + 4ω, where c₁ − c₂ = r₁ − r₂ + ω.
+/// The term of a large class: 2·max(c₁ − c₂, 0) + 4ω, where c₁ − c₂ = r₁ − r₂ + ω.
 fn large(required: &[Q], weight: &Q) -> Q {
     let difference = &required[0] - &required[1] + weight;
     difference.max(Q::ZERO) * IBig::from(2) + weight * IBig::from(4)

@@ -2,17 +2,18 @@
 
 use ah_core::{Credit, Fraction};
 
-use super::{Q, Refusal, exact};
-
-/// The most credits in a certificate.
-pub const MAX_CREDITS: usize = 16;
+use super::{
+    number::{Q, exact},
+    verdict::{MAX_CREDITS, Refusal},
+};
 
 /// The heuristic's part in every knapsack. Without a fill it is empty.
 #[derive(Default)]
 pub(super) struct Heuristic<'a> {
-    /// 1/f.
+    /// What its items weigh per unit of size: 1/f, where f is the fill.
     pub density: Q,
-    /// (t, t/f + e) for each credit: an item shrunk to its threshold. Sand covers what was cut off.
+    /// For each credit with threshold t and extra e, the size t and the weight t/f + e. A larger item
+    /// counts as one of these plus sand, which weighs at least 1/f per unit.
     pub items: Vec<(&'a Q, Q)>,
 }
 

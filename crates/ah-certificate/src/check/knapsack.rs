@@ -1,14 +1,14 @@
 //! Showing that no bin of a knapsack is above a bound, and weighing the stated bin.
+//!
+//! *Sand* stands for tiny items: it fills any room, and weighs a fixed density per unit of size.
 
-use super::{Flaw, Q, Work, exact, search::none_gains_more};
+use super::{
+    number::{Q, exact},
+    search::{Item, none_gains_more},
+    verdict::Flaw,
+    work::Work,
+};
 use crate::BinItem;
-
-/// An item, with its *gain*: its weight less that of the sand it displaces.
-#[derive(Clone)]
-pub(super) struct Item<'a> {
-    pub size: &'a Q,
-    pub gain: Q,
-}
 
 /// Bins hold any multiset of the items that stays strictly below the capacity, and sand in the rest.
 /// So a bin weighs what it would with sand only, plus the gains of its items.

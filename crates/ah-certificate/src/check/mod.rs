@@ -8,6 +8,7 @@ mod cover;
 mod excess;
 mod guard;
 mod knapsack;
+mod number;
 mod search;
 mod verdict;
 mod weights;
@@ -17,21 +18,14 @@ use ah_core::Fraction;
 use classes::Classes;
 use cover::Ends;
 use guard::Heuristic;
-pub use guard::MAX_CREDITS;
 use knapsack::Knapsack;
-pub use verdict::{Flaw, Refusal, Theorem};
+use number::{Q, exact};
+pub use verdict::{Flaw, MAX_CREDITS, Refusal, Theorem};
 use weights::Weights;
 pub use work::WORK_LIMIT;
 use work::Work;
 
 use crate::{Certificate, ScenarioProof};
-
-/// An exact rational. It is not kept in lowest terms, which saves a gcd at every step.
-type Q = dashu_ratio::Relaxed;
-
-fn exact(number: &Fraction) -> &Q {
-    number.as_rbig().as_relaxed()
-}
 
 /// Checks a certificate within [`WORK_LIMIT`], and returns what it proves.
 ///
@@ -88,7 +82,7 @@ pub fn check_within(certificate: &Certificate, work_limit: u64) -> Result<Theore
     })
 }
 
-/// No bin weighs more than the bound, and the stated bin weighs just that.
+/// Tests that no bin weighs more than the scenario's bound, and that its stated bin weighs just that.
 fn check_bins(
     scenario: &ScenarioProof,
     [beside_huge, without_huge]: [Knapsack<'_>; 2],

@@ -5,13 +5,20 @@
 
 use dashu_int::IBig;
 
-use super::{Flaw, Q, Work, knapsack::Item};
+use super::{number::Q, verdict::Flaw, work::Work};
 
 /// The smallest size and the smallest gain each measure at least this many units. It affects only
 /// the speed.
 const RESOLUTION: u64 = 1 << 32;
 
-/// An item in units.
+/// An item, with its *gain*: its weight less that of the sand it displaces.
+#[derive(Clone)]
+pub(super) struct Item<'a> {
+    pub size: &'a Q,
+    pub gain: Q,
+}
+
+/// An item in whole units, with its size rounded down and its gain rounded up.
 struct Rounded<'a> {
     exact: &'a Item<'a>,
     size: IBig,
@@ -69,7 +76,7 @@ pub(super) fn none_gains_more(
         work.spend(step)?;
         let Some(Rounded { size, gain, .. }) = items.get(next) else { continue };
         counts[next] = copies;
-        // Without a copy it is a bin that was looked at before.
+        // With no copy of `next`, this is the same bin as an earlier state, and was weighed then.
         if copies > 0 && rated_spare < IBig::ZERO {
             let (size, gain) = measure(&items, &counts[..=next], work)?;
             if size < *capacity && gain > *spare {
@@ -111,7 +118,7 @@ mod tests {
     use ah_testkit::number;
 
     use super::*;
-    use crate::check::exact;
+    use crate::check::number::exact;
 
     #[test]
     fn what_rounding_cannot_tell_is_decided_exactly() {

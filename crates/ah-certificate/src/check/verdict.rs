@@ -4,8 +4,10 @@ use std::fmt;
 
 use ah_core::{Bound, Credit, Fraction};
 
-use super::MAX_CREDITS;
 use crate::ScenarioProof;
+
+/// The most credits in a certificate.
+pub const MAX_CREDITS: usize = 16;
 
 /// What a certificate proves. Only the checker makes one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -136,7 +138,7 @@ pub enum Flaw {
 }
 
 impl Flaw {
-    /// The refusal that names its place.
+    /// The refusal for this flaw, which names the scenario that has it.
     pub(super) fn in_scenario(self, row: &ScenarioProof) -> Refusal {
         let (x, y, flaw) = (row.x.clone().into(), row.y.clone().into(), self.into());
         match row.s.clone().zip(row.t.clone()) {

@@ -6,12 +6,14 @@ use ah_core::{Fraction, parameters::ReserveSpec};
 use dashu_int::IBig;
 
 use super::{
-    Flaw, Q,
     classes::{Class, Classes, Container},
     cover::Ends,
-    exact, excess,
+    excess,
     guard::Heuristic,
-    knapsack::{Item, Knapsack},
+    knapsack::Knapsack,
+    number::{Q, exact},
+    search::Item,
+    verdict::Flaw,
 };
 use crate::ScenarioProof;
 
@@ -24,9 +26,9 @@ pub(super) struct Weights<'a> {
     tiny: Amortized<'a>,
     /// The settled reserve classes: those whose unreserved items are all matched.
     settled: Vec<Settled<'a>>,
-    /// f: the huge items above this are weighed one by one.
+    /// f: where the settled classes end, or 1/2. A huge item above it weighs w below a, and else 1.
     unsettled: &'a Fraction,
-    /// What the other items stay below, beside one of those that is at least a.
+    /// The capacity that is left in a bin beside such a huge item of weight 1.
     beside_huge: Fraction,
 }
 
@@ -62,7 +64,7 @@ struct Settled<'a> {
 struct Requirements<'a> {
     ends: Ends<'a>,
     w: &'a Q,
-    /// 1 − w and 1 − z.
+    /// What a matched negative container requires: 1 − w, or 1 − z if it is a single large item.
     small_partner: Q,
     large_partner: Q,
 }
@@ -81,7 +83,8 @@ impl Requirements<'_> {
         }
     }
 
-    /// Many scenarios in a row ask the same of a class, so its weights `before` may still hold.
+    /// Spreads what the class's containers require over its items. Neighbouring scenarios often
+    /// require the same, and then the weights `before` are used again.
     fn spread<'a>(&self, class: &'a Class, before: Option<Amortized<'a>>) -> Amortized<'a> {
         let required = class.containers.iter().map(|container| self.of(class, container));
         if let Some(same) = before.filter(|before| required.clone().eq(&before.required)) {

@@ -3,10 +3,10 @@
 use ah_core::Fraction;
 use dashu_base::BitTest;
 
-use super::Flaw;
+use super::verdict::Flaw;
 use crate::Certificate;
 
-/// The work that [`check`](super::check) allows. A unit is a search step, or the weight of one
+/// The work that [`check`](crate::check()) allows. A unit is a search step, or the weight of one
 /// container type in one scenario. Long numbers count more.
 pub const WORK_LIMIT: u64 = 100_000_000;
 
