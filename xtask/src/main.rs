@@ -83,9 +83,7 @@ fn main() -> ExitCode {
         Task::Bench { baseline } => bench(baseline),
         Task::FitAdaptive { steps, seed } => ah_fit(&format!("fit {steps} {seed}")),
         Task::SurveyAdaptive { seed } => ah_fit(&format!("survey {seed}")),
-        Task::Ideas { rows } => {
-            run(cargo("run --release --locked --package ah-ideas --").args(rows))
-        }
+        Task::Ideas { rows } => ideas(&rows),
         Task::Adopt { name, certificate } => adopt::adopt(&name, &certificate),
     };
     match outcome {
@@ -114,6 +112,11 @@ fn test() -> Result<()> {
 
 fn ah_fit(arguments: &str) -> Result<()> {
     run(&mut cargo(&format!("run --release --locked --package ah-fit -- {arguments}")))
+}
+
+fn ideas(rows: &[String]) -> Result<()> {
+    tools::ensure_gmp_can_build()?;
+    run(cargo("run --release --locked --package ah-ideas --").args(rows))
 }
 
 fn bench(baseline: Option<PathBuf>) -> Result<()> {

@@ -1,36 +1,12 @@
-//! A floating-point knapsack that returns many heavy bins at once.
+//! The heavy bins of a scenario in floating point, and whether its bound holds for them.
 
 use rayon::prelude::*;
 
 use crate::{
-    model::{Model, Pattern, Role},
+    float::knapsack::{Effort, Item, best_bins, heaviest_first},
+    model::{GAP, Model, Pattern, Role},
     scenario::Scenario,
 };
-
-/// A bin that leaves less room than this is taken to land on its capacity, and so not to fit.
-pub(crate) const GAP: f64 = 1e-13;
-/// The search steps for one knapsack. After them, the bins found so far will do.
-const STEPS: u32 = 20_000;
-/// A bin of more items than this is left to the prover.
-const MOST_ITEMS: usize = 1000;
-
-struct Item {
-    role: Role,
-    size: f64,
-    gain: f64,
-    /// The best gain of a bin with this item, and that bin.
-    best: (f64, Vec<usize>),
-}
-
-struct Search {
-    items: Vec<Item>,
-    path: Vec<usize>,
-    /// Bins that gain no more than this are of no interest.
-    floor: f64,
-    /// Nor are those this far below the best.
-    depth: f64,
-    steps: u32,
-}
 
 /// Bins heavier than `floor` with their weights, the heaviest first: for each item the heaviest bin
 /// that has it, unless that is more than `depth` below the heaviest of its knapsack.
@@ -62,29 +38,21 @@ pub(crate) fn heavy_bins(
     for huge in [true, false] {
         let capacity = model.capacity(huge, scenario);
         let sand_only = f64::from(u8::from(huge)) + density * capacity;
-        let mut items: Vec<Item> = Vec::new();
+        let mut items: Vec<Item<Role>> = Vec::new();
         for &(role, weight) in all.iter().filter(|item| !huge || item.0 != Role::V) {
             let size = model.size(role, scenario);
             let gain = weight - density * size;
+            // An item that gains no more than sand, or than a smaller item, is never needed.
             if size < capacity && gain > items.last().map_or(0.0, |smaller| smaller.gain) {
-                items.push(Item { role, size, gain, best: (0.0, Vec::new()) });
+                items.push(Item { key: role, size, gain });
             }
         }
-        items.sort_by(|a, b| (b.gain / b.size).total_cmp(&(a.gain / a.size)));
-        let mut search =
-            Search { items, path: Vec::new(), floor: floor - sand_only, depth, steps: STEPS };
-        search.extend(0, capacity - GAP, 0.0);
-        let found = search.items.iter().map(|item| &item.best).filter(|best| !best.1.is_empty());
-        for (gain, path) in found.chain([&(0.0, Vec::new())]).filter(|best| best.0 >= search.floor)
-        {
-            let mut items: Vec<_> = path.iter().map(|&at| search.items[at].role).collect();
-            items.sort_unstable();
+        let found = best_bins(items, capacity - GAP, floor - sand_only, Effort::Survey { depth });
+        for (gain, items) in found {
             bins.push((sand_only + gain, Pattern { huge, items }));
         }
     }
-    bins.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
-    bins.dedup_by(|a, b| a.1 == b.1);
-    bins
+    heaviest_first(bins)
 }
 
 /// Whether the values of a scenario are valid, and no bin is above its bound.
@@ -111,34 +79,4 @@ pub(crate) fn raise_w(model: &mut Model) {
         None => scenario,
     };
     model.scenarios = model.scenarios.par_iter().map(highest).collect();
-}
-
-impl Search {
-    fn extend(&mut self, first: usize, room: f64, gain: f64) {
-        if gain > self.floor {
-            self.floor = self.floor.max(gain - self.depth);
-            for &at in &self.path {
-                let best = &mut self.items[at].best;
-                if gain > best.0 {
-                    best.0 = gain;
-                    best.1.clone_from(&self.path);
-                }
-            }
-        }
-        for at in first..self.items.len() {
-            let (size, own_gain) = (self.items[at].size, self.items[at].gain);
-            if (self.floor - gain) * size >= room * own_gain
-                || self.steps == 0
-                || self.path.len() == MOST_ITEMS
-            {
-                break;
-            }
-            if size <= room {
-                self.steps -= 1;
-                self.path.push(at);
-                self.extend(at, room - size, gain + own_gain);
-                self.path.pop();
-            }
-        }
-    }
 }

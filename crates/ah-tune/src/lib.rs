@@ -11,10 +11,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bins;
 mod design;
+#[doc(hidden)]
+pub mod float;
 mod halt;
-mod knapsack;
-mod lp;
 mod model;
 mod objective;
 mod refine;

@@ -9,6 +9,9 @@ use crate::{
     scenario::{Form, Scenario, Sign},
 };
 
+/// A bin that leaves less room than this is taken to land on its capacity, and so not to fit.
+pub(crate) const GAP: f64 = 1e-13;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
     /// From the tiny class up.
@@ -224,6 +227,6 @@ impl Model {
             items: sizes.iter().filter_map(role).chain(credited.iter().copied()).collect(),
         };
         pattern.items.sort_unstable();
-        (self.sand(&pattern, scenario) > crate::knapsack::GAP).then_some(pattern)
+        (self.sand(&pattern, scenario) > GAP).then_some(pattern)
     }
 }

@@ -6,9 +6,9 @@ use ah_prove::{ProveError, Prover, Reweigh};
 
 use crate::{
     Event, TuneError, Tuner,
+    bins::raise_w,
     design::{Design, Kind},
     halt::Halt,
-    knapsack::raise_w,
     model::Model,
     objective::Objective,
     refine::refine,

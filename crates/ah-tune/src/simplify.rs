@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use crate::{
+    bins::holds,
     design::{Class, Design},
     halt::Halt,
-    knapsack::holds,
     model::{self, Model},
     scenario::Scenario,
 };

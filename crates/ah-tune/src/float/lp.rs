@@ -4,103 +4,93 @@ use clarabel::{
     algebra::CscMatrix,
     solver::{
         DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT, SolverStatus,
+        ZeroConeT,
     },
 };
 
-use crate::halt::Halt;
-
-/// In units of the trust region's radius, so well below the rounding of the shares.
-const TOLERANCE: f64 = 1e-6;
-
-/// Minimise the cost, subject to rows of the form Σ factor · variable ≤ limit.
-#[derive(Clone, Default)]
-pub(crate) struct Program {
+/// Minimises the sum of cost · x + stiffness · x² / 2 over its variables x, subject to its rows.
+#[derive(Default)]
+pub struct Program {
     costs: Vec<f64>,
-    /// The factor of half of each variable's square in the cost.
     stiffness: Vec<f64>,
-    limits: Vec<f64>,
     /// (row, variable, factor). Entries at the same place add up.
     entries: Vec<(usize, usize, f64)>,
+    limits: Vec<f64>,
+    is_equality: Vec<bool>,
 }
 
-pub(crate) struct Solution {
+pub struct Solution {
     pub values: Vec<f64>,
     /// For each row, what a unit more of its limit would save.
     pub duals: Vec<f64>,
+    /// For each row, how far it stays below its limit.
     pub slacks: Vec<f64>,
     /// The linear part of the cost.
     pub cost: f64,
+    /// Whether the solver stopped short of the optimum, because it made no more progress.
+    pub has_stalled: bool,
 }
 
 impl Program {
-    /// A variable from `least` to `most`, either of which may be infinite.
-    pub fn variable(&mut self, cost: f64, stiffness: f64, least: f64, most: f64) -> usize {
-        let variable = self.costs.len();
+    /// Adds a variable without bounds, and returns its index.
+    pub fn variable(&mut self, cost: f64, stiffness: f64) -> usize {
         self.costs.push(cost);
         self.stiffness.push(stiffness);
-        for (factor, limit) in [(-1.0, -least), (1.0, most)] {
-            if limit.is_finite() {
-                self.row([(variable, factor)], limit);
-            }
-        }
-        variable
+        self.costs.len() - 1
     }
 
-    pub fn row(&mut self, terms: impl IntoIterator<Item = (usize, f64)>, limit: f64) -> usize {
+    /// Adds the row Σ factor · variable ≤ limit for terms (variable, factor), and returns its index.
+    pub fn at_most(&mut self, terms: impl IntoIterator<Item = (usize, f64)>, limit: f64) -> usize {
         let row = self.limits.len();
+        let terms = terms.into_iter().filter(|term| term.1 != 0.0);
+        self.entries.extend(terms.map(|(variable, factor)| (row, variable, factor)));
         self.limits.push(limit);
-        self.entries.extend(
-            terms
-                .into_iter()
-                .filter(|term| term.1 != 0.0)
-                .map(|(variable, factor)| (row, variable, factor)),
-        );
+        self.is_equality.push(false);
         row
     }
 
-    /// `None` if the solver fails or is halted.
-    pub fn solve(&self, halt: &Halt) -> Option<Solution> {
-        let (rows, variables) = (self.limits.len(), self.costs.len());
-        let (at_rows, at_variables, factors) = self.entries.iter().copied().collect();
-        let matrix = CscMatrix::new_from_triplets(rows, variables, at_rows, at_variables, factors);
+    /// Adds the row Σ factor · variable = limit.
+    pub fn equal(&mut self, terms: impl IntoIterator<Item = (usize, f64)>, limit: f64) {
+        let row = self.at_most(terms, limit);
+        self.is_equality[row] = true;
+    }
 
-        let mut settings = DefaultSettings {
+    /// `None` if the solver fails, or if `must_stop` says so between two of its iterations.
+    pub fn solve(
+        &self,
+        tolerance: f64,
+        must_stop: impl Fn() -> bool + Send + Sync + 'static,
+    ) -> Option<Solution> {
+        let (height, width) = (self.limits.len(), self.costs.len());
+        let (rows, variables, factors) = self.entries.iter().copied().collect();
+        let matrix = CscMatrix::new_from_triplets(height, width, rows, variables, factors);
+        let (starts, diagonal) = ((0..=width).collect(), (0..width).collect());
+        let squares = CscMatrix::new(width, width, starts, diagonal, self.stiffness.clone());
+        // The solver takes each run of equalities or of inequalities as one cone.
+        let cone =
+            |run: &[bool]| if run[0] { ZeroConeT(run.len()) } else { NonnegativeConeT(run.len()) };
+        let cones: Vec<_> = self.is_equality.chunk_by(|a, b| a == b).map(cone).collect();
+        let settings = DefaultSettings {
             verbose: false,
             iterative_refinement_enable: false,
+            tol_gap_abs: tolerance,
+            tol_gap_rel: tolerance,
+            tol_feas: tolerance,
             ..DefaultSettings::default()
         };
-        (settings.tol_gap_abs, settings.tol_gap_rel, settings.tol_feas) =
-            (TOLERANCE, TOLERANCE, TOLERANCE);
-        let squares = CscMatrix::new(
-            variables,
-            variables,
-            (0..=variables).collect(),
-            (0..variables).collect(),
-            self.stiffness.clone(),
-        );
-        let mut solver = DefaultSolver::new(
-            &squares,
-            &self.costs,
-            &matrix,
-            &self.limits,
-            &[NonnegativeConeT(rows)],
-            settings,
-        )
-        .ok()?;
-        let halt = halt.clone();
-        solver.set_termination_callback(move |_: &DefaultInfo<f64>| halt.is_due());
+        let mut solver =
+            DefaultSolver::new(&squares, &self.costs, &matrix, &self.limits, &cones, settings)
+                .ok()?;
+        solver.set_termination_callback(move |_: &DefaultInfo<f64>| must_stop());
         solver.solve();
         let found = solver.solution;
-        let is_usable = matches!(
-            found.status,
-            SolverStatus::Solved | SolverStatus::AlmostSolved | SolverStatus::InsufficientProgress
-        );
+        let has_stalled = match found.status {
+            SolverStatus::Solved | SolverStatus::AlmostSolved => false,
+            SolverStatus::InsufficientProgress => true,
+            _ => return None,
+        };
         let cost: f64 = self.costs.iter().zip(&found.x).map(|(cost, value)| cost * value).sum();
-        (is_usable && f64::is_finite(cost)).then_some(Solution {
-            values: found.x,
-            duals: found.z,
-            slacks: found.s,
-            cost,
-        })
+        let (values, duals, slacks) = (found.x, found.z, found.s);
+        cost.is_finite().then_some(Solution { values, duals, slacks, cost, has_stalled })
     }
 }

@@ -10,14 +10,16 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use crate::{
+    bins::heavy_bins,
+    float::lp::{Program, Solution},
     halt::Halt,
-    knapsack::heavy_bins,
-    lp::{Program, Solution},
     model::{Contents, Model, Pattern, Role},
     objective::Objective,
     scenario::{Form, Scenario},
 };
 
+/// The solver's tolerance. It is in units of the radius, so well below the rounding of the shares.
+const TOLERANCE: f64 = 1e-6;
 /// The program is solved this many times at most, with this many new bins per knapsack each time.
 const SOLVES: u32 = 15;
 const NEW_BINS: usize = 8;
@@ -73,7 +75,8 @@ pub(crate) fn propose(
     halt: &Halt,
 ) -> Option<Proposal> {
     let mut program = Program::default();
-    let ratio = program.variable(1.0, 0.0, -1e3, f64::INFINITY);
+    let ratio = program.variable(1.0, 0.0);
+    program.at_most([(ratio, -1.0)], 1e3);
     let (portions, variables) =
         (vec![None; model.classes.len()], vec![None; model.scenarios.len()]);
     let mut step = Step {
@@ -100,7 +103,8 @@ pub(crate) fn propose(
     let present = objective.value(model);
     let mut solves = SOLVES;
     loop {
-        let solution = step.program.solve(halt)?;
+        let halt = halt.clone();
+        let solution = step.program.solve(TOLERANCE, move || halt.is_due())?;
         let moved = step.apply(&solution);
         let expected = objective.target + radius * solution.cost;
         let tolerance = (0.3 * (present - expected)).max(1e-8);
@@ -180,11 +184,11 @@ impl Step<'_> {
         let limit = |weight: f64| (target - weight) / radius;
         let mut rows = Vec::new();
         if least > own - 4.0 * radius {
-            rows.push(self.program.row(terms.clone(), limit(weight + sand * least)));
+            rows.push(self.program.at_most(terms.clone(), limit(weight + sand * least)));
         }
         if own > least - 4.0 * radius {
             weight += self.add_class(&mut terms, 0, at, sand);
-            rows.push(self.program.row(terms, limit(weight)));
+            rows.push(self.program.at_most(terms, limit(weight)));
         }
         self.rows.extend(rows.into_iter().map(|row| (row, at, pattern.clone(), idle)));
         true

@@ -1,7 +1,7 @@
 //! The variables of a step's program, each made when a row first mentions it, and their values.
 
 use super::{Portions, Step};
-use crate::{lp::Solution, model::Model};
+use crate::{float::lp::Solution, model::Model};
 
 /// How hard each variable is held to its present value. Without it, portions that no row has met
 /// yet drift, and each round of the program only finds new bins.
@@ -10,12 +10,10 @@ const STIFFNESS: f64 = 0.1;
 impl Step<'_> {
     /// A variable for a change of at most `reach` radii that keeps `value` in [0, 1].
     pub fn change_of(&mut self, value: f64, reach: f64) -> usize {
-        self.program.variable(
-            0.0,
-            STIFFNESS * self.radius / (reach * reach),
-            (-value / self.radius).max(-reach),
-            ((1.0 - value) / self.radius).min(reach),
-        )
+        let change = self.program.variable(0.0, STIFFNESS * self.radius / (reach * reach));
+        self.program.at_most([(change, -1.0)], (value / self.radius).min(reach));
+        self.program.at_most([(change, 1.0)], ((1.0 - value) / self.radius).min(reach));
+        change
     }
 
     /// The main kind takes up what the others give. In a large class it is that of two items.
@@ -41,7 +39,7 @@ impl Step<'_> {
                 .collect();
             let spare = class.kinds[main].portion / self.radius;
             if spare < others.len() as f64 {
-                self.program.row(others.iter().map(|other| (other.1, 1.0)), spare);
+                self.program.at_most(others.iter().map(|other| (other.1, 1.0)), spare);
             }
             (main, others)
         });
@@ -53,22 +51,23 @@ impl Step<'_> {
             return variables;
         }
         let (model, scenario) = (self.model, &self.model.scenarios[at]);
-        let bound = self.program.variable(self.objective.pressure, 0.0, 0.0, f64::INFINITY);
-        self.program.row([(bound, 1.0), (self.ratio, -1.0)], 0.0);
+        let bound = self.program.variable(self.objective.pressure, 0.0);
+        self.program.at_most([(bound, -1.0)], 0.0);
+        self.program.at_most([(bound, 1.0), (self.ratio, -1.0)], 0.0);
         let stands_for_others = at == self.objective.first && at > 0;
         let w = self.change_of(scenario.w, if stands_for_others { 1e-4 } else { 1.0 });
         let z = scenario.own_z.map_or(w, |value| {
             let z = self.change_of(value, 2.0);
-            self.program.row([(z, 1.0), (w, -1.0)], (scenario.w - value) / self.radius);
+            self.program.at_most([(z, 1.0), (w, -1.0)], (scenario.w - value) / self.radius);
             z
         });
         let mut variables = [bound, w, z, w, w];
         if let Some(class) = model.threshold(scenario) {
             let [u, v] = [scenario.u, scenario.v].map(|value| self.change_of(value, 4.0));
             let singles = self.portion_variables(class).1[0].1;
-            self.program.row([(u, 1.0), (v, -1.0)], (scenario.v - scenario.u) / self.radius);
+            self.program.at_most([(u, 1.0), (v, -1.0)], (scenario.v - scenario.u) / self.radius);
             for (surplus, gradient) in scenario.constraints(model.classes[class].kinds[0].portion) {
-                self.program.row(
+                self.program.at_most(
                     [w, z, u, v, singles].into_iter().zip(gradient.map(|rate| -rate)),
                     surplus.max(0.0) / self.radius,
                 );

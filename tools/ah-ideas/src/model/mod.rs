@@ -4,8 +4,9 @@ mod expr;
 mod knapsack;
 mod weights;
 
+pub use ah_tune::float::knapsack::Effort;
 pub use expr::{Expr, Point, Var};
-pub use knapsack::Effort;
+pub use knapsack::SURVEY;
 pub use weights::scenario;
 
 use crate::design::{Design, Idea, at_most};

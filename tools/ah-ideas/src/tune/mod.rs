@@ -13,11 +13,9 @@ use self::{
 };
 use crate::{
     design::Design,
-    model::{self, Effort, Scenario},
+    model::{self, Effort, SURVEY, Scenario},
 };
 
-/// So many of a scenario's heavy bins enter a program in one round.
-const BINS_AT_ONCE: usize = 6;
 /// The trust region of the first step, and the factor by which it shrinks.
 const RADIUS: (f64, f64) = (0.06, 0.85);
 /// The search ends after so many steps, or when one promises too little.
@@ -42,7 +40,7 @@ pub fn tune(design: Design) -> Result<Analysis> {
     let verdicts = vec![Verdict::default(); scenarios.len()];
     let mut rows: Rows = vec![Default::default(); scenarios.len()];
     let mut now = Analysis { design, scenarios, verdicts };
-    now.settle(0.0, Effort::Survey)?;
+    now.settle(0.0, SURVEY)?;
     let (mut best, mut hope) = (now.clone(), FIRST_HOPE);
     for step in 0..MOST_STEPS {
         let radius = RADIUS.0 * RADIUS.1.powi(step);
@@ -60,7 +58,7 @@ pub fn tune(design: Design) -> Result<Analysis> {
         }
         hope = proposal.ratio;
         now.design.shares = proposal.shares;
-        now.settle(hope - MARGIN - radius * 0.05, Effort::Survey)?;
+        now.settle(hope - MARGIN - radius * 0.05, SURVEY)?;
         if now.bound() < best.bound() {
             best = now.clone();
         }

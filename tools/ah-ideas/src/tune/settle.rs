@@ -1,9 +1,10 @@
 //! The best weights of one scenario at fixed shares.
 
+use ah_tune::float::lp::Program;
 use anyhow::{Result, bail};
 
-use super::{BINS_AT_ONCE, program::Program};
-use crate::model::{Bin, Effort, Expr, Scenario, Var};
+use super::program::{BINS_AT_ONCE, add_change, add_rows, moved, optimum};
+use crate::model::{Bin, Effort, SURVEY, Scenario, Var};
 
 /// The bound is at most so far above the best one.
 const PRECISION: f64 = 5e-7;
@@ -38,7 +39,7 @@ pub fn settle(
         let verdict = best_weights(scenario, shares, &bins)?;
         let floor = enough.max(verdict.bound + PRECISION);
         let search = |effort| scenario.heavy_bins(scenario.point(shares), floor, effort);
-        let mut heavier = search(Effort::Survey);
+        let mut heavier = search(SURVEY);
         if heavier.is_empty() && matches!(effort, Effort::Exhaustive) {
             heavier = search(effort);
         }
@@ -54,28 +55,16 @@ pub fn settle(
 fn best_weights(scenario: &mut Scenario, shares: &[f64], bins: &[Bin]) -> Result<Verdict> {
     let mut program = Program::default();
     for (index, &weight) in scenario.weights.iter().enumerate() {
-        program.change(weight, 1.0, if index < scenario.steps { -PREFERENCE } else { 0.0 }, 0.0);
+        let cost = if index < scenario.steps { -PREFERENCE } else { 0.0 };
+        add_change(&mut program, weight, 1.0, cost, 0.0);
     }
-    let bound = program.column(1.0, 0.0);
-    let point = scenario.point(shares);
-    let mut at_most = |expr: &Expr, column: Option<usize>| {
-        let slopes = expr.slopes(point).filter_map(|(var, slope)| match var {
-            Var::Weight(index) => Some((index, slope)),
-            Var::One | Var::Share(_) => None,
-        });
-        program.at_most(slopes.chain(column.map(|column| (column, -1.0))), -expr.value(point))
-    };
-    for condition in &scenario.conditions {
-        at_most(&(condition.clone() * -1.0), None);
-    }
-    let weights: Vec<_> = bins.iter().map(|bin| scenario.weight(bin)).collect();
-    let rows: Vec<_> = weights.iter().map(|weight| at_most(weight, Some(bound))).collect();
-    let solution = program.solve(1e-8)?;
-    for (weight, change) in scenario.weights.iter_mut().zip(&solution.x) {
-        *weight = (*weight + change).clamp(0.0, 1.0);
-    }
-    let weights = weights.iter().map(|weight| weight.value(scenario.point(shares)));
-    let mixture = bins.iter().cloned().zip(rows.iter().map(|&row| solution.z[row]));
+    let bound = program.variable(1.0, 0.0);
+    let change_of = |var| if let Var::Weight(index) = var { Some(index) } else { None };
+    let rows = add_rows(&mut program, scenario, shares, bins, bound, change_of);
+    let solution = optimum(&program, 1e-8)?;
+    scenario.weights = moved(&scenario.weights, &solution.values);
+    let weights = bins.iter().map(|bin| scenario.weight(bin).value(scenario.point(shares)));
+    let mixture = bins.iter().cloned().zip(rows.iter().map(|&row| solution.duals[row]));
     Ok(Verdict {
         bound: weights.fold(0.0, f64::max),
         mixture: mixture.filter(|(_, dual)| *dual > 1e-6).collect(),

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use ah_tune::float::lp::{Program, Solution};
 use anyhow::Result;
 
-use super::{BINS_AT_ONCE, program::Program};
+use super::program::{BINS_AT_ONCE, add_change, add_rows, moved, optimum};
 use crate::{
     design::Design,
-    model::{Bin, Effort, Expr, Point, Scenario, Var},
+    model::{Bin, Point, SURVEY, Scenario, Var},
 };
 
 /// The program is solved at most so often, with more bins each time.
@@ -60,7 +61,7 @@ impl Step<'_> {
         let mut heaviest = 0.0;
         for (index, (weights, bound)) in proposal.scenarios.iter().enumerate() {
             let point = Point { shares: &proposal.shares, weights };
-            let bins = self.scenarios[index].heavy_bins(point, bound + 1e-6, Effort::Survey);
+            let bins = self.scenarios[index].heavy_bins(point, bound + 1e-6, SURVEY);
             for (weight, bin) in bins.into_iter().take(BINS_AT_ONCE) {
                 if rows[index].insert(bin, 0).is_none() {
                     heaviest = weight.max(heaviest);
@@ -73,24 +74,24 @@ impl Step<'_> {
     fn solve(&self, rows: &Rows) -> Result<Proposal> {
         let mut program = Program::default();
         for &share in &self.design.shares {
-            program.change(share, self.radius, 0.0, 1e-3);
+            add_change(&mut program, share, self.radius, 0.0, 1e-3);
         }
         for kinds in self.design.vectors() {
             program.equal(kinds.iter().map(|kind| (kind.share, 1.0)), 0.0);
         }
-        let ratio = program.column(1.0, 0.0);
+        let ratio = program.variable(1.0, 0.0);
         let (mut firsts, mut bin_rows) = (Vec::new(), Vec::new());
         for (scenario, bins) in self.scenarios.iter().zip(rows) {
             let add = || self.add_scenario(&mut program, ratio, scenario, bins, &mut bin_rows);
             firsts.push((!bins.is_empty()).then(add));
         }
-        let solution = program.solve(1e-7)?;
-        let ratio = solution.x[ratio];
+        let Solution { values, slacks, .. } = optimum(&program, 1e-7)?;
+        let ratio = values[ratio];
         let outcome = |(scenario, first): (&Scenario, Option<usize>)| match first {
-            Some(bound) => (moved(&scenario.weights, &solution.x[bound + 1..]), solution.x[bound]),
+            Some(bound) => (moved(&scenario.weights, &values[bound + 1..]), values[bound]),
             None => (scenario.weights.clone(), ratio),
         };
-        let mut shares = moved(&self.design.shares, &solution.x);
+        let mut shares = moved(&self.design.shares, &values);
         for kinds in self.design.vectors() {
             let sum: f64 = kinds.iter().map(|kind| shares[kind.share]).sum();
             kinds.iter().for_each(|kind| shares[kind.share] /= sum);
@@ -99,11 +100,11 @@ impl Step<'_> {
             ratio,
             shares,
             scenarios: self.scenarios.iter().zip(firsts).map(outcome).collect(),
-            slacks: bin_rows.iter().map(|&row| solution.s[row]).collect(),
+            slacks: bin_rows.iter().map(|&row| slacks[row]).collect(),
         })
     }
 
-    /// Returns the column of the scenario's bound. Those of its weights follow it.
+    /// Returns the variable of the scenario's bound. Those of its weights follow it.
     fn add_scenario(
         &self,
         program: &mut Program,
@@ -112,29 +113,19 @@ impl Step<'_> {
         bins: &BTreeMap<Bin, u32>,
         bin_rows: &mut Vec<usize>,
     ) -> usize {
-        let bound = program.column(self.radius * 0.02, 0.0);
+        let bound = program.variable(self.radius * 0.02, 0.0);
         program.at_most([(bound, 1.0), (ratio, -1.0)], 0.0);
         program.at_most([(bound, -1.0)], -self.target);
         for &weight in &scenario.weights {
-            program.change(weight, 2.0 * self.radius, 0.0, 1e-5);
+            add_change(program, weight, 2.0 * self.radius, 0.0, 1e-5);
         }
-        let point = scenario.point(&self.design.shares);
-        let mut at_most = |expr: Expr, column: Option<usize>| {
-            let slopes = expr.slopes(point).filter_map(|(var, slope)| match var {
-                Var::One => None,
-                Var::Share(index) => Some((index, slope)),
-                Var::Weight(index) => Some((bound + 1 + index, slope)),
-            });
-            program.at_most(slopes.chain(column.map(|column| (column, -1.0))), -expr.value(point))
+        let change_of = |var| match var {
+            Var::One => None,
+            Var::Share(index) => Some(index),
+            Var::Weight(index) => Some(bound + 1 + index),
         };
-        for condition in &scenario.conditions {
-            at_most(condition.clone() * -1.0, None);
-        }
-        bin_rows.extend(bins.keys().map(|bin| at_most(scenario.weight(bin), Some(bound))));
+        let shares = &self.design.shares;
+        bin_rows.extend(add_rows(program, scenario, shares, bins.keys(), bound, change_of));
         bound
     }
-}
-
-fn moved(values: &[f64], changes: &[f64]) -> Vec<f64> {
-    values.iter().zip(changes).map(|(value, change)| (value + change).clamp(0.0, 1.0)).collect()
 }
