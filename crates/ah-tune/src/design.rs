@@ -17,7 +17,7 @@ pub(crate) struct Design {
     pub classes: Vec<Class>,
     /// Scenario cuts beyond those that the classes bring.
     pub cuts: BTreeSet<Fraction>,
-    /// From 1/2 up.
+    /// The reserve classes, from size 1/2 up.
     pub reserves: Vec<ReserveSpec>,
     /// The reserve scenarios of the last proof, from which the next one starts.
     pub boxes: Vec<WeightRow>,
@@ -40,7 +40,7 @@ pub(crate) struct Kind {
 }
 
 impl Kind {
-    /// The least x from which its required weight is the second of its two values.
+    /// The value of 1 − a at which the weight that such a container requires changes.
     pub fn switch(&self) -> Fraction {
         (Fraction::ONE - &self.volume).min(self.volume.clone())
     }
@@ -68,7 +68,7 @@ impl Class {
         }
     }
 
-    /// A small or large class on other boundaries, with as many items to a container as fit of before.
+    /// A small or large class on other boundaries. Each kind keeps its number of items, or as many as fit.
     pub fn moved_to(&self, lower: &Fraction, upper: &Fraction) -> Self {
         let mut class = Self { lower: lower.clone(), upper: upper.clone(), kinds: Vec::new() };
         for kind in &self.kinds {

@@ -20,7 +20,7 @@ pub(crate) struct Model {
     /// The reserve scenarios come last, from `first_box` on.
     pub scenarios: Vec<Scenario>,
     first_box: usize,
-    /// 1/f under the guard, and otherwise 0.
+    /// The least that sand weighs per unit of size: 1/f under the guard with fill f, and otherwise 0.
     pub least_density: f64,
     /// The threshold and the extra of each of the guard's credits.
     pub credits: Vec<(f64, f64)>,
@@ -57,7 +57,7 @@ pub(crate) enum Role {
     Credited(usize),
 }
 
-/// The contents of a bin, apart from its sand.
+/// The contents of a bin, apart from its *sand*: the tiny items that fill the rest.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Pattern {
     pub huge: bool,
@@ -65,7 +65,7 @@ pub(crate) struct Pattern {
     pub items: Vec<Role>,
 }
 
-/// A [`Pattern`] that names no class.
+/// A [`Pattern`] by the sizes of its items, so that it keeps its meaning when the classes change.
 #[derive(Clone, Debug)]
 pub(crate) struct Contents {
     huge: bool,
@@ -75,12 +75,12 @@ pub(crate) struct Contents {
 }
 
 impl Kind {
-    /// The weight of an item, if all items went into this kind.
+    /// The weight of an item as a function of w and z, if all items went into this kind.
     fn form(&self, scenario: &Scenario) -> Form {
         scenario.required(self.sign, self.switch).map(|factor| factor * self.per_item)
     }
 
-    /// The value of that.
+    /// That weight at the scenario's w and z.
     pub fn weight(&self, scenario: &Scenario) -> f64 {
         scenario.value(self.form(scenario))
     }
@@ -201,7 +201,7 @@ impl Model {
             - pattern.items.iter().map(|&role| self.size(role, scenario)).sum::<f64>()
     }
 
-    /// A bin's contents in terms that outlive a change of the classes.
+    /// The pattern by the sizes of its items.
     pub fn contents(&self, pattern: &Pattern, scenario: &Scenario) -> Contents {
         let (credited, own): (Vec<_>, Vec<_>) =
             pattern.items.iter().partition(|role| matches!(role, Role::Credited(_)));

@@ -243,7 +243,8 @@ impl<'a> Prices<'a> {
         changes
     }
 
-    /// A cut leaves less sand beside a and makes v's items larger. A split at x makes u's items larger.
+    /// Changes for the scenarios with a threshold class. A cut leaves less sand beside the huge item,
+    /// and makes the items of weight v larger. A split at x makes those of weight u larger.
     fn threshold_changes(&self, design: &Design) -> Vec<(f64, Change)> {
         let (points, mut changes) = (Vec::from_iter(design.points()), Vec::new());
         for ((scenario, [huge, u, v]), ends) in
@@ -251,14 +252,13 @@ impl<'a> Prices<'a> {
         {
             let Some(class) = self.model.threshold(scenario) else { continue };
             let width = scenario.y - scenario.x;
-            changes
-                .push((huge.min(*v) * width / 2.0, Change::Cut(between(&ends[0], &ends[1], 4, 8))));
+            let at = between(&ends[0], &ends[1], 4, 8);
+            changes.push((huge.min(*v) * width / 2.0, Change::Cut(at.clone())));
             changes.push((
                 u * (scenario.x - self.model.classes[class].lower),
                 Change::Split { class, at: ends[0].clone(), offer: None },
             ));
             // Halving a wide scenario pays only once the shares have followed, which no dual shows.
-            let at = between(&ends[0], &ends[1], 4, 8);
             changes
                 .push(((huge + u + v) * width * width, Change::Split { class, at, offer: None }));
         }

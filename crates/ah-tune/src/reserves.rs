@@ -18,7 +18,7 @@ pub(crate) fn empty_classes() -> Vec<ReserveSpec> {
     lowers.zip(ends).map(|(lower, upper)| ReserveSpec::new(lower, upper, Fraction::ZERO)).collect()
 }
 
-/// A share on the grid.
+/// The nearest multiple of 1/[`GRID`] in [0, 1].
 pub(crate) fn rounded(share: f64) -> Fraction {
     Fraction::from((share.clamp(0.0, 1.0) * GRID as f64).round() as u64) / Fraction::from(GRID)
 }

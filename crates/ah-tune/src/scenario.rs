@@ -21,13 +21,14 @@ pub(crate) struct Scenario {
     pub bound: f64,
 }
 
-/// Who may join a container.
+/// The sort of a container, which decides what may share its bin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sign {
+    /// Its volume is above 1/2.
     Positive,
-    /// Any positive container.
+    /// One large item, which may join any positive container.
     LargeSingle,
-    /// A positive container that is not reserved.
+    /// Small or tiny items, which may join a positive container that is no reserved item.
     Negative,
 }
 

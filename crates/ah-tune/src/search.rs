@@ -1,24 +1,24 @@
 //! The course of the search: move the shares, remove structure, add structure, and again.
 
-use ah_certificate::{Certificate, WeightRow, check};
+use ah_certificate::{Certificate, Refusal, check};
 use ah_core::{Fraction, Parameters};
-use ah_prove::{ProveError, Prover, Reweigh};
+use ah_prove::{ProveError, Reweigh};
 
 use crate::{
-    Event, TuneError, Tuner,
-    bins::raise_w,
     design::{Design, Kind},
     halt::Halt,
-    model::Model,
     objective::Objective,
+    point::{Point, prove, prover},
     refine::refine,
     reserves,
+    settings::Tuner,
     simplify::simplify,
     step::{Remembered, propose},
 };
 
-/// A scenario this near the ratio counts as critical at first. The depth then follows the gain per
-/// round. Below the last it starts over, which gets off plateaus, until a whole cycle gains no more.
+/// A round works on the scenarios whose bounds are within its *depth* of the ratio. The depth starts at
+/// `FIRST_DEPTH` and follows the gain per round. Once it is below `LAST_DEPTH` it starts over, which
+/// gets the search off plateaus. The search ends when a whole such cycle gains no more.
 const FIRST_DEPTH: f64 = 1e-3;
 const LAST_DEPTH: f64 = 1e-5;
 /// The largest change of a portion in one step.
@@ -28,11 +28,27 @@ const TIE: f64 = 3e-7;
 /// The part of the time after which no round begins, so that the result can be tidied.
 const GROWING_TIME: f64 = 0.85;
 
-/// A design with its exact proof.
-struct Point {
-    design: Design,
-    certificate: Certificate,
-    model: Model,
+/// News from a running search.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A checked certificate that is lower than the one before, or as low and simpler. Under the
+    /// guard, the last may instead have higher credits.
+    Improved(&'a Certificate),
+    /// The round with this number, counted from 1, begins.
+    Round(u32),
+}
+
+/// Why there is no certificate at all.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TuneError {
+    /// The starting set has no proof.
+    #[error(transparent)]
+    Prove(#[from] ProveError),
+    /// The checker refuses the proof of the starting set.
+    #[error(transparent)]
+    Refused(#[from] Refusal),
 }
 
 struct Search<'a> {
@@ -41,44 +57,60 @@ struct Search<'a> {
     report: &'a mut dyn FnMut(Event<'_>),
     point: Point,
     bins: Vec<Remembered>,
+    /// The trust region: how far the next step may change a portion.
     radius: f64,
     best: Certificate,
-    /// The lowest bound reported, so that ties cannot add up; and the bound at the start.
+    /// The lowest ratio reported. Ties are measured from it, so that a series of them cannot drift up.
     lowest: f64,
+    /// The ratio at the start, which no reported set may pass.
     first: Fraction,
 }
 
-pub(crate) fn run(
-    tuner: &Tuner,
-    report: &mut dyn FnMut(Event<'_>),
-) -> Result<Certificate, TuneError> {
-    let halt = Halt::new(tuner.time, tuner.stop.clone());
-    let start =
-        if tuner.fill.is_some() { tuner.start.without_reserves() } else { tuner.start.clone() };
-    let mut design = Design::new(&start, tuner.cuts.iter().cloned());
-    let mut best = match prove(tuner, &start, &tuner.cuts, &[], 0.0) {
-        Err(error @ ProveError::NoValidWeights { .. }) => {
-            // Tiny containers that fill their bins always have ρ ≤ 3/2.
-            design.classes[0].kinds = vec![Kind { volume: Fraction::ONE, portion: 1.0 }];
-            Point::new(tuner, design.clone(), 0.0).ok_or(error)?.certificate
+impl Tuner {
+    /// Searches, and returns the last certificate that it reported.
+    ///
+    /// # Errors
+    /// The fill or the credits are not valid, or the starting set is beyond the limits of the prover
+    /// or checker.
+    pub fn run(&self, mut report: impl FnMut(Event<'_>)) -> Result<Certificate, TuneError> {
+        let report = &mut report;
+        let halt = Halt::new(self.time, self.stop.clone());
+        let start =
+            if self.fill.is_some() { self.start.without_reserves() } else { self.start.clone() };
+        let mut design = Design::new(&start, self.cuts.iter().cloned());
+        let mut best = match prove(self, &start, &self.cuts, &[], 0.0) {
+            Err(error @ ProveError::NoValidWeights { .. }) => {
+                // Tiny containers that fill their bins always have ρ ≤ 3/2.
+                design.classes[0].kinds = vec![Kind { volume: Fraction::ONE, portion: 1.0 }];
+                Point::new(self, design.clone(), 0.0).ok_or(error)?.certificate
+            }
+            proved => proved?,
+        };
+        best.parameters.name.clone_from(&self.name);
+        check(&best)?;
+        report(Event::Improved(&best));
+        if self.adds_reserves && self.fill.is_none() && design.reserves.is_empty() {
+            design.reserves = reserves::empty_classes();
         }
-        proved => proved?,
-    };
-    best.parameters.name.clone_from(&tuner.name);
-    check(&best)?;
-    report(Event::Improved(&best));
-    if tuner.adds_reserves && tuner.fill.is_none() && design.reserves.is_empty() {
-        design.reserves = reserves::empty_classes();
+        let Some(point) = Point::new(self, design, 0.0) else {
+            return Ok(raise_credits(self, best, report));
+        };
+        let (lowest, first) = (best.claim.to_f64(), best.claim.clone());
+        let mut search = Search {
+            tuner: self,
+            halt,
+            report,
+            point,
+            bins: Vec::new(),
+            radius: 0.01,
+            best,
+            lowest,
+            first,
+        };
+        search.grow();
+        search.tidy();
+        Ok(raise_credits(self, search.best, search.report))
     }
-    let Some(point) = Point::new(tuner, design, 0.0) else {
-        return Ok(raise_credits(tuner, best, report));
-    };
-    let (lowest, first) = (best.claim.to_f64(), best.claim.clone());
-    let mut search =
-        Search { tuner, halt, report, point, bins: Vec::new(), radius: 0.01, best, lowest, first };
-    search.grow();
-    search.tidy();
-    Ok(raise_credits(tuner, search.best, search.report))
 }
 
 /// The same set with the largest credits that its ratio allows, if those are higher.
@@ -96,42 +128,8 @@ fn raise_credits(
     raised().inspect(|raised| report(Event::Improved(raised))).unwrap_or(best)
 }
 
-fn prover(tuner: &Tuner, parameters: &Parameters) -> Result<Prover, ProveError> {
-    Prover::new(parameters).with_fill(tuner.fill.clone())?.with_credits(tuner.credits.clone())
-}
-
-/// The reserve scenarios start from `boxes`, and are cut finer where they come within `margin` of the ratio.
-fn prove(
-    tuner: &Tuner,
-    parameters: &Parameters,
-    cuts: &[Fraction],
-    boxes: &[WeightRow],
-    margin: f64,
-) -> Result<Certificate, ProveError> {
-    let prover = prover(tuner, parameters)?;
-    prover.prove(&prover.find_weights_from(cuts, boxes, &reserves::rounded(margin))?)
-}
-
-impl Point {
-    /// `None` if there is no proof, or if floating point cannot tell two scenarios apart.
-    fn new(tuner: &Tuner, mut design: Design, margin: f64) -> Option<Self> {
-        let (parameters, points) = (design.round(&tuner.name)?, Vec::from_iter(design.points()));
-        if !points.iter().map(Fraction::to_f64).is_sorted_by(|a, b| a < b) {
-            return None;
-        }
-        let certificate = prove(tuner, &parameters, &points, &design.boxes, margin).ok()?;
-        design.boxes = certificate.weights().reserve_scenarios;
-        let mut model = Model::new(&design, &certificate);
-        raise_w(&mut model);
-        Some(Self { design, certificate, model })
-    }
-
-    fn ratio(&self) -> f64 {
-        self.certificate.claim.to_f64()
-    }
-}
-
 impl Search<'_> {
+    /// Runs the rounds, each of which adds structure and then moves the shares.
     fn grow(&mut self) {
         let (mut depth, mut cycle_start) = (FIRST_DEPTH, self.lowest);
         for round in 1..=self.tuner.rounds {
@@ -167,7 +165,7 @@ impl Search<'_> {
         }
     }
 
-    /// Takes this many good steps, or twice as many tries.
+    /// Moves the shares until `steps` steps have helped. One that does not help counts as half a step.
     fn descend(&mut self, depth: f64, pressure: f64, steps: u32) {
         let mut tries = 2 * steps;
         while tries > 0 && !self.halt.is_due() {
@@ -224,6 +222,7 @@ impl Search<'_> {
         }
     }
 
+    /// Goes on from this point, and reports it if it is lower than the best, or as low and simpler.
     fn settle(&mut self, point: Point) {
         let size = |certificate: &Certificate| {
             (

@@ -40,7 +40,7 @@ pub(crate) fn simplify(
 
 struct Trial<'a> {
     design: &'a mut Design,
-    /// Its bounds are the caps.
+    /// The `bound` of each of its scenarios is the cap that a removal must keep to.
     model: Model,
 }
 

@@ -9,13 +9,14 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
+use self::variables::Linearised;
 use crate::{
     bins::heavy_bins,
-    float::lp::{Program, Solution},
+    float::lp::Solution,
     halt::Halt,
     model::{Contents, Model, Pattern, Role},
     objective::Objective,
-    scenario::{Form, Scenario},
+    scenario::Scenario,
 };
 
 /// The solver's tolerance. It is in units of the radius, so well below the rounding of the shares.
@@ -27,7 +28,8 @@ const NEW_BINS: usize = 8;
 const SLACK: f64 = 0.002;
 const IDLE_STEPS: u32 = 1;
 
-/// A bin that mattered, in terms that outlive a change of the classes.
+/// A bin that had a row in the last program. It names sizes and no classes, so that the next step
+/// can start from it even if classes were split or merged.
 #[derive(Clone, Debug)]
 pub(crate) struct Remembered {
     /// Values of 1 − a and 1 − b in its scenario.
@@ -46,21 +48,9 @@ pub(crate) struct Proposal {
     pub bins: Vec<Remembered>,
 }
 
-/// The main kind of a class, and (kind, variable) for each other one.
-type Portions = (usize, Vec<(usize, usize)>);
-
 struct Step<'a> {
-    model: &'a Model,
-    objective: &'a Objective,
-    radius: f64,
-    program: Program,
-    ratio: usize,
-    /// For each class that some row mentions.
-    portions: Vec<Option<Portions>>,
-    /// The variable of each reserve class's share.
-    reserved: Vec<usize>,
-    /// For each scenario that has rows: the variables of its bound, w, z, u and v.
-    variables: Vec<Option<[usize; 5]>>,
+    linear: Linearised<'a>,
+    /// The (scenario, pattern) of each bin that has a row.
     known: BTreeSet<(usize, Pattern)>,
     /// (row, scenario, pattern, idle steps).
     rows: Vec<(usize, usize, Pattern, u32)>,
@@ -74,24 +64,8 @@ pub(crate) fn propose(
     remembered: &[Remembered],
     halt: &Halt,
 ) -> Option<Proposal> {
-    let mut program = Program::default();
-    let ratio = program.variable(1.0, 0.0);
-    program.at_most([(ratio, -1.0)], 1e3);
-    let (portions, variables) =
-        (vec![None; model.classes.len()], vec![None; model.scenarios.len()]);
-    let mut step = Step {
-        model,
-        objective,
-        radius,
-        program,
-        ratio,
-        portions,
-        reserved: Vec::new(),
-        variables,
-        known: BTreeSet::new(),
-        rows: Vec::new(),
-    };
-    step.reserved = model.reserves.iter().map(|class| step.change_of(class.share, 2.0)).collect();
+    let linear = Linearised::new(model, objective, radius);
+    let mut step = Step { linear, known: BTreeSet::new(), rows: Vec::new() };
     for bin in remembered {
         let at = model.scenario_at(bin.point).max(objective.first);
         if let Some(pattern) = model.pattern(&bin.contents, &model.scenarios[at]) {
@@ -104,8 +78,8 @@ pub(crate) fn propose(
     let mut solves = SOLVES;
     loop {
         let halt = halt.clone();
-        let solution = step.program.solve(TOLERANCE, move || halt.is_due())?;
-        let moved = step.apply(&solution);
+        let solution = step.linear.program.solve(TOLERANCE, move || halt.is_due())?;
+        let moved = step.linear.apply(&solution);
         let expected = objective.target + radius * solution.cost;
         let tolerance = (0.3 * (present - expected)).max(1e-8);
 
@@ -119,14 +93,15 @@ pub(crate) fn propose(
 }
 
 impl Step<'_> {
-    /// Adds some bins per scenario that are above its floor in `model`. Returns by how much a new one exceeds the ratio at most.
+    /// Adds up to `most` bins for each knapsack that weigh more in `model` than their scenario's
+    /// `floor`. Returns by how much the heaviest new one exceeds the ratio.
     fn add_heavy_bins(
         &mut self,
         model: &Model,
         floor: impl Fn(&Scenario) -> f64 + Sync,
         most: usize,
     ) -> f64 {
-        let (depth, first) = (0.05 * self.radius, self.objective.first);
+        let (depth, first) = (0.05 * self.linear.radius, self.linear.objective.first);
         let found: Vec<_> = model.scenarios[first..]
             .par_iter()
             .map(|scenario| heavy_bins(model, scenario, floor(scenario), depth))
@@ -151,20 +126,21 @@ impl Step<'_> {
         if !self.known.insert((at, pattern.clone())) {
             return false;
         }
-        let (model, [bound, w, _, u, v]) = (self.model, self.scenario_variables(at));
+        let linear = &mut self.linear;
+        let (model, [bound, w, _, u, v]) = (linear.model, linear.scenario_variables(at));
         let (scenario, sand) = (&model.scenarios[at], model.sand(&pattern, &model.scenarios[at]));
         let (mut weight, mut terms) = (f64::from(u8::from(pattern.huge)), vec![(bound, -1.0)]);
         for copies in pattern.items.chunk_by(|a, b| a == b) {
             let count = copies.len() as f64;
             let (variable, value) = match copies[0] {
                 Role::Class(class) if model.threshold(scenario) != Some(class) => {
-                    weight += self.add_class(&mut terms, class, at, count);
+                    weight += linear.add_class(&mut terms, class, at, count);
                     continue;
                 }
                 Role::Reserve(index) => {
                     let class = &model.reserves[index];
-                    terms.push((self.reserved[index], scenario.value(class.surcharge(scenario))));
-                    weight += self.add_form(&mut terms, class.form(scenario), at, count);
+                    terms.push((linear.reserved[index], scenario.value(class.surcharge(scenario))));
+                    weight += linear.add_form(&mut terms, class.form(scenario), at, count);
                     continue;
                 }
                 Role::Credited(credit) => {
@@ -180,57 +156,28 @@ impl Step<'_> {
         }
         // Under the guard sand weighs the larger of ρ and 1/f, which takes a row for each that can be.
         let (own, least) = (model.classes[0].weight(scenario), model.least_density);
-        let (target, radius) = (self.objective.target, self.radius);
+        let (target, radius) = (linear.objective.target, linear.radius);
         let limit = |weight: f64| (target - weight) / radius;
         let mut rows = Vec::new();
         if least > own - 4.0 * radius {
-            rows.push(self.program.at_most(terms.clone(), limit(weight + sand * least)));
+            rows.push(linear.program.at_most(terms.clone(), limit(weight + sand * least)));
         }
         if own > least - 4.0 * radius {
-            weight += self.add_class(&mut terms, 0, at, sand);
-            rows.push(self.program.at_most(terms, limit(weight)));
+            weight += linear.add_class(&mut terms, 0, at, sand);
+            rows.push(linear.program.at_most(terms, limit(weight)));
         }
         self.rows.extend(rows.into_iter().map(|row| (row, at, pattern.clone(), idle)));
         true
     }
 
-    /// Adds the terms for `count` items of a class, and returns their present weight.
-    fn add_class(
-        &mut self,
-        terms: &mut Vec<(usize, f64)>,
-        index: usize,
-        at: usize,
-        count: f64,
-    ) -> f64 {
-        let (class, scenario) = (&self.model.classes[index], &self.model.scenarios[at]);
-        let (main, others) = self.portion_variables(index);
-        let change =
-            |kind: usize| class.kinds[kind].weight(scenario) - class.kinds[*main].weight(scenario);
-        terms.extend(others.iter().map(|&(kind, variable)| (variable, count * change(kind))));
-        self.add_form(terms, class.form(scenario), at, count)
-    }
-
-    /// Adds the terms in w and z for `count` items of this weight, and returns their present weight.
-    fn add_form(
-        &mut self,
-        terms: &mut Vec<(usize, f64)>,
-        form: Form,
-        at: usize,
-        count: f64,
-    ) -> f64 {
-        let [_, w, z, ..] = self.scenario_variables(at);
-        terms.extend([(w, count * form[1]), (z, count * form[2])]);
-        count * self.model.scenarios[at].value(form)
-    }
-
     /// The bins of the program, but for those that have been slack for a while.
     fn remember(&self, solution: &Solution) -> Vec<Remembered> {
         let bins = self.rows.iter().map(|(row, at, pattern, idle)| {
-            let scenario = &self.model.scenarios[*at];
+            let scenario = &self.linear.model.scenarios[*at];
             let is_slack = solution.slacks.get(*row).is_some_and(|&slack| slack > SLACK);
             Remembered {
                 point: scenario.inner_point(),
-                contents: self.model.contents(pattern, scenario),
+                contents: self.linear.model.contents(pattern, scenario),
                 dual: solution.duals.get(*row).copied().unwrap_or(0.0),
                 idle: if is_slack { idle + 1 } else { 0 },
             }

@@ -1,23 +1,88 @@
 //! The variables of a step's program, each made when a row first mentions it, and their values.
 
-use super::{Portions, Step};
-use crate::{float::lp::Solution, model::Model};
+use crate::{
+    float::lp::{Program, Solution},
+    model::{Kind, Model},
+    objective::Objective,
+    scenario::Form,
+};
 
 /// How hard each variable is held to its present value. Without it, portions that no row has met
 /// yet drift, and each round of the program only finds new bins.
 const STIFFNESS: f64 = 0.1;
 
-impl Step<'_> {
+/// The main kind of a class, and (kind, variable) for each other one.
+type Portions = (usize, Vec<(usize, usize)>);
+
+/// The model near its present values, as a program whose variables are changes in units of `radius`.
+pub(super) struct Linearised<'a> {
+    pub model: &'a Model,
+    pub objective: &'a Objective,
+    pub radius: f64,
+    pub program: Program,
+    /// The variable of each reserve class's share.
+    pub reserved: Vec<usize>,
+    /// The variable of the ratio.
+    ratio: usize,
+    /// For each class that some row mentions.
+    portions: Vec<Option<Portions>>,
+    /// For each scenario that has rows: the variables of its bound, w, z, u and v.
+    variables: Vec<Option<[usize; 5]>>,
+}
+
+impl<'a> Linearised<'a> {
+    pub fn new(model: &'a Model, objective: &'a Objective, radius: f64) -> Self {
+        let mut program = Program::default();
+        let ratio = program.variable(1.0, 0.0);
+        program.at_most([(ratio, -1.0)], 1e3);
+        let portions = vec![None; model.classes.len()];
+        let (reserved, variables) = (Vec::new(), vec![None; model.scenarios.len()]);
+        let mut new =
+            Self { model, objective, radius, program, reserved, ratio, portions, variables };
+        new.reserved = model.reserves.iter().map(|class| new.change_of(class.share, 2.0)).collect();
+        new
+    }
+
+    /// Adds the terms for `count` items of a class, and returns their present weight.
+    pub fn add_class(
+        &mut self,
+        terms: &mut Vec<(usize, f64)>,
+        index: usize,
+        at: usize,
+        count: f64,
+    ) -> f64 {
+        let (class, scenario) = (&self.model.classes[index], &self.model.scenarios[at]);
+        let (main, others) = self.portion_variables(index);
+        let change =
+            |kind: usize| class.kinds[kind].weight(scenario) - class.kinds[*main].weight(scenario);
+        terms.extend(others.iter().map(|&(kind, variable)| (variable, count * change(kind))));
+        self.add_form(terms, class.form(scenario), at, count)
+    }
+
+    /// Adds the terms in w and z for `count` items of this weight, and returns their present weight.
+    pub fn add_form(
+        &mut self,
+        terms: &mut Vec<(usize, f64)>,
+        form: Form,
+        at: usize,
+        count: f64,
+    ) -> f64 {
+        let [_, w, z, ..] = self.scenario_variables(at);
+        terms.extend([(w, count * form[1]), (z, count * form[2])]);
+        count * self.model.scenarios[at].value(form)
+    }
+
     /// A variable for a change of at most `reach` radii that keeps `value` in [0, 1].
-    pub fn change_of(&mut self, value: f64, reach: f64) -> usize {
+    fn change_of(&mut self, value: f64, reach: f64) -> usize {
         let change = self.program.variable(0.0, STIFFNESS * self.radius / (reach * reach));
         self.program.at_most([(change, -1.0)], (value / self.radius).min(reach));
         self.program.at_most([(change, 1.0)], ((1.0 - value) / self.radius).min(reach));
         change
     }
 
-    /// The main kind takes up what the others give. In a large class it is that of two items.
-    pub fn portion_variables(&mut self, index: usize) -> &Portions {
+    /// The portions of a class sum to 1, so its *main* kind has no variable, and takes up what the
+    /// others give. That is the kind of two items in a large class, and elsewhere the largest portion.
+    fn portion_variables(&mut self, index: usize) -> &Portions {
         let class = &self.model.classes[index];
         let found = self.portions[index].take().unwrap_or_else(|| {
             let largest = (0..class.kinds.len())
@@ -25,18 +90,9 @@ impl Step<'_> {
             let main = if class.lower >= 1.0 / 3.0 { 1 } else { largest.unwrap_or(0) };
             let others = (0..class.kinds.len()).filter(|&kind| kind != main);
             // A kind of few items changes the weight steeply, so it takes shorter steps.
-            let others: Vec<_> = others
-                .map(|kind| {
-                    (
-                        kind,
-                        self.change_of(
-                            class.kinds[kind].portion,
-                            (3.0 * class.kinds[main].per_item / class.kinds[kind].per_item)
-                                .min(1.0),
-                        ),
-                    )
-                })
-                .collect();
+            let reach = |kind: &Kind| (3.0 * class.kinds[main].per_item / kind.per_item).min(1.0);
+            let mut change_of = |kind: &Kind| self.change_of(kind.portion, reach(kind));
+            let others: Vec<_> = others.map(|at| (at, change_of(&class.kinds[at]))).collect();
             let spare = class.kinds[main].portion / self.radius;
             if spare < others.len() as f64 {
                 self.program.at_most(others.iter().map(|other| (other.1, 1.0)), spare);
