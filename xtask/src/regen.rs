@@ -1,6 +1,6 @@
 //! `cargo xtask regen-certificates`.
 
-use std::process::Stdio;
+use std::{fmt::Display, process::Stdio};
 
 use ah_certificate::{Certificate, Theorem, check};
 use ah_core::ParameterSpec;
@@ -66,27 +66,27 @@ fn prove(name: &str) -> Result<String> {
 
 /// A parameter set in the layout of `ah-core`'s built-in tables.
 fn table(parameters: &ParameterSpec) -> String {
-    let mut lines = Vec::new();
-    for class in &parameters.classes {
-        let containers: String =
-            class.containers.iter().map(|c| format!(" {}:{}", c.items, c.share)).collect();
-        lines.push(format!("{}{containers}\n", class.upper));
+    let ParameterSpec { classes, tiny, reserves, .. } = parameters;
+    let mut text = String::new();
+    for class in classes {
+        text += &line(&class.upper, class.containers.iter().map(|c| (c.items, &c.share)));
     }
-    let containers: String =
-        parameters.tiny.containers.iter().map(|c| format!(" {}:{}", c.volume, c.share)).collect();
-    lines.push(format!("{}{containers}\n", parameters.tiny.upper));
-    if !parameters.reserves.is_empty() {
-        let reserves: String =
-            parameters.reserves.iter().map(|c| format!(" {}:{}", c.upper, c.share)).collect();
-        lines.push(format!("\n1/2{reserves}\n"));
+    text += &line(&tiny.upper, tiny.containers.iter().map(|c| (&c.volume, &c.share)));
+    if !reserves.is_empty() {
+        text += &line("\n1/2", reserves.iter().map(|c| (&c.upper, &c.share)));
     }
-    lines.concat()
+    text
 }
 
 /// A theorem in the layout of `ah-core`'s built-in bounds.
 fn bound(theorem: &Theorem) -> String {
-    let credits: String =
-        theorem.credits.iter().map(|c| format!(" {}:{}", c.above, c.extra)).collect();
-    let guard = theorem.fill.as_ref().map_or(String::new(), |fill| format!("{fill}{credits}\n"));
+    let credits = theorem.credits.iter().map(|c| (&c.above, &c.extra));
+    let guard = theorem.fill.as_ref().map_or(String::new(), |fill| line(fill, credits));
     format!("{}\n{}\n{guard}", theorem.bound, theorem.additive_constant)
+}
+
+/// A line of either layout: `head key:value key:value …`.
+fn line(head: impl Display, pairs: impl Iterator<Item = (impl Display, impl Display)>) -> String {
+    let pairs: String = pairs.map(|(key, value)| format!(" {key}:{value}")).collect();
+    format!("{head}{pairs}\n")
 }

@@ -11,7 +11,7 @@ use ah_weights::{
 };
 use rug::{Complete, Integer, Rational};
 
-use crate::ProveError;
+use crate::{ProveError, error::weight_function};
 
 /// The items that all scenarios share.
 pub(crate) struct Knapsacks<'a> {
@@ -22,7 +22,7 @@ pub(crate) struct Knapsacks<'a> {
     settled: Vec<[Entry; 2]>,
     /// By the number of settled classes, an item between them and a.
     unsettled: Vec<Entry>,
-    /// 1/f under the guard, and otherwise 0.
+    /// The least that sand weighs per unit of size: 1/f under the guard with fill f, and otherwise 0.
     pub least_density: Rational,
     /// For each credit, an item of the heuristic at its threshold.
     credited: Vec<Entry>,
@@ -86,9 +86,7 @@ impl<'a> Knapsacks<'a> {
         scenario: &Scenario<'_>,
         variables: &Variables,
     ) -> Result<Rational, ProveError> {
-        let function = scenario
-            .weight_function(variables.clone())
-            .map_err(|cause| ProveError::weights(scenario, cause))?;
+        let function = weight_function(scenario, variables.clone())?;
         let [beside_huge, without_huge] = self.solve(&function)?;
         Ok(beside_huge.weight.max(without_huge.weight))
     }

@@ -3,7 +3,7 @@
 use ah_certificate::MAX_CREDITS;
 use ah_core::Fraction;
 use ah_knapsack::KnapsackError;
-use ah_weights::{Scenario, WeightError};
+use ah_weights::{Scenario, Variables, WeightError, WeightFunction};
 
 /// Why there is no proof. A scenario is named as "[x, y)", and a reserve scenario as "[x, y) × [s, t)".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,4 +35,12 @@ impl ProveError {
     pub fn weights(scenario: &Scenario<'_>, cause: WeightError) -> Self {
         Self::Weights { scenario: scenario.to_string(), cause }
     }
+}
+
+/// The scenario's weight function for these values, or an error that names the scenario.
+pub(crate) fn weight_function<'a>(
+    scenario: &'a Scenario<'_>,
+    variables: Variables,
+) -> Result<WeightFunction<'a>, ProveError> {
+    scenario.weight_function(variables).map_err(|cause| ProveError::weights(scenario, cause))
 }

@@ -7,6 +7,7 @@ use rug::{Complete, Rational};
 use crate::{
     ProveError,
     bins::{Heaviest, Knapsacks, Weight},
+    error::weight_function,
     simplex::{Row, Simplex},
 };
 
@@ -51,7 +52,7 @@ pub(crate) fn variables_within(
     Ok(Some(best.shortened(knapsacks, scenario, Some(limit))?.variables))
 }
 
-/// What short values may cost.
+/// How far a bound may rise when the best values are replaced by fractions with fewer digits.
 pub(crate) fn tolerance() -> Rational {
     Rational::from((1, 2_000_000_000))
 }
@@ -90,9 +91,8 @@ fn solve<'k>(
         let [bound, w, u, v, discount] = simplex
             .add(rows)
             .ok_or_else(|| ProveError::NoValidWeights { scenario: scenario.to_string() })?;
-        let function = scenario
-            .weight_function(Variables::with_threshold(w, u, v).with_z((w - discount).complete()))
-            .map_err(|cause| ProveError::weights(scenario, cause))?;
+        let variables = Variables::with_threshold(w, u, v).with_z((w - discount).complete());
+        let function = weight_function(scenario, variables)?;
         // Under the guard sand weighs the larger of ρ and 1/f. A row for either is valid everywhere.
         let guarded = Affine { base: knapsacks.least_density.clone(), slope: Rational::new() };
         let sand = if *function.sand_density() < guarded.base {

@@ -12,6 +12,7 @@ use crate::{
     ProveError, Reweigh, assign_reserve_weights,
     bins::Knapsacks,
     credits::{self, Search},
+    error::weight_function,
     find::optimum,
     reserves::{self, Grid},
     rows::{assign_all, to_row},
@@ -22,7 +23,7 @@ type Progress = Box<dyn Fn(usize, usize) + Send + Sync>;
 /// Proves bounds for one parameter set. Its results do not depend on the number of threads.
 pub struct Prover {
     given: Parameters,
-    /// The given ones, less their reserves if there is a fill.
+    /// The set that is proved: the given one, without its reserves if there is a fill.
     parameters: Parameters,
     pub(crate) analysis: Analysis,
     fill: Option<Fraction>,
@@ -122,15 +123,10 @@ impl Prover {
     /// # Errors
     /// The weights do not cover the ordinary scenarios, or break a constraint.
     pub fn additive_constant(&self, weights: &Weights) -> Result<Fraction, ProveError> {
-        let (scenarios, variables): (Vec<_>, Vec<_>) = self.assign(weights)?.into_iter().unzip();
-        let functions = scenarios.iter().zip(variables).map(|(scenario, variables)| {
-            scenario
-                .weight_function(variables)
-                .map_err(|cause| ProveError::weights(scenario, cause))
-        });
-        Ok(to_fraction(
-            &self.analysis.additive_constant(&functions.collect::<Result<Vec<_>, _>>()?),
-        ))
+        let assigned = self.assign(weights)?;
+        let functions = assigned.iter().map(|(s, variables)| weight_function(s, variables.clone()));
+        let functions = functions.collect::<Result<Vec<_>, _>>()?;
+        Ok(to_fraction(&self.analysis.additive_constant(&functions)))
     }
 
     /// Short values whose bound is within 10⁻⁹ of the best, for each scenario of V′ after it is cut
@@ -243,9 +239,7 @@ fn prove_scenario(
     scenario: &Scenario<'_>,
     variables: Variables,
 ) -> Result<ScenarioProof, ProveError> {
-    let function = scenario
-        .weight_function(variables)
-        .map_err(|cause| ProveError::weights(scenario, cause))?;
+    let function = weight_function(scenario, variables)?;
     let [beside_huge, without_huge] = knapsacks.solve(&function)?;
     let heaviest =
         if beside_huge.weight >= without_huge.weight { beside_huge } else { without_huge };

@@ -14,7 +14,7 @@ use balance::{Balance, ItemWeights};
 use counts::{broken_counts, keeps_reserves};
 use tally::Tally;
 
-use crate::{ProveError, Prover};
+use crate::{ProveError, Prover, error::weight_function};
 
 /// What a run showed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -153,9 +153,7 @@ pub fn audit<S: Size>(
     // The scenarios cover every run in which only reserved items are passed over.
     broken.extend(holding(&beside_b).is_none().then_some(Lemma::ReservedPartners));
     let (scenario, variables) = holding(&beside_b).or(holding(&beside_a)).unwrap_or(&assigned[0]);
-    let function = scenario
-        .weight_function(variables.clone())
-        .map_err(|cause| ProveError::weights(scenario, cause))?;
+    let function = weight_function(scenario, variables.clone())?;
     let valid =
         assigned.iter().filter_map(|(s, variables)| s.weight_function(variables.clone()).ok());
     let additive_constant = to_fraction(&analysis.additive_constant(&valid.collect::<Vec<_>>()));
