@@ -71,7 +71,7 @@ pub struct Scenario {
     pub conditions: Vec<Expr>,
     /// The value of each [`Var::Weight`], in [0, 1]: the steps of w, and then z, u and v if any.
     pub weights: Vec<f64>,
-    /// How many of them are steps of w.
+    /// How many of the `weights` are steps of w.
     pub steps: usize,
 }
 
@@ -82,7 +82,7 @@ pub struct Bin {
     pub has_lone: bool,
     /// Indices into the scenario's items, sorted.
     pub items: Vec<usize>,
-    /// An index into its sands.
+    /// Which of the scenario's `sands` fills the rest.
     pub sand: usize,
 }
 

@@ -23,7 +23,7 @@ const MOST_STEPS: i32 = 24;
 const LEAST_GAIN: f64 = 3e-6;
 /// The ratio that the first step hopes for. A later one hopes for what the last one promised.
 const FIRST_HOPE: f64 = 1.56;
-/// The weights of a scenario that is so far below the ratio are good enough.
+/// Once a scenario's bound is this far below the ratio, its weights are not improved further.
 const MARGIN: f64 = 0.004;
 
 /// A design with sound weights for all its scenarios.

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use super::program::{BINS_AT_ONCE, add_change, add_rows, moved, optimum};
 use crate::model::{Bin, Effort, SURVEY, Scenario, Var};
 
-/// The bound is at most so far above the best one.
+/// A scenario's bound ends at most this far above the least that any weights give.
 const PRECISION: f64 = 5e-7;
 /// Of equally good weights the largest w is taken. At a small w a matched container looks no
 /// lighter than another, and the search for shares would stall.

@@ -21,7 +21,7 @@ pub type Rows = Vec<BTreeMap<Bin, u32>>;
 pub struct Step<'a> {
     pub design: &'a Design,
     pub scenarios: &'a [Scenario],
-    /// No share moves further.
+    /// The trust region: no share moves further than this.
     pub radius: f64,
     /// The objective is the ratio, plus a little for each scenario's excess over this.
     pub target: f64,
@@ -56,7 +56,7 @@ impl Step<'_> {
         Ok(proposal)
     }
 
-    /// Returns the weight of the heaviest new bin.
+    /// Adds the bins that are too heavy under the proposal, and returns the weight of the heaviest new one.
     fn add_heavy_bins(&self, proposal: &Proposal, rows: &mut Rows) -> f64 {
         let mut heaviest = 0.0;
         for (index, (weights, bound)) in proposal.scenarios.iter().enumerate() {
