@@ -8,7 +8,8 @@ use crate::{
 
 /// A bin that waited for a container of the other sign.
 pub(super) enum Partner<S> {
-    /// It holds a fixed container. Its hold for waiting passes to the newcomer.
+    /// It holds a fixed container. [`Unfinished`] counts one reason less to keep the bin, since it no
+    /// longer waits, and one more for the container that joins it, so that count stays as it is.
     Fixed(Slot),
     /// It holds one large or huge item, which leaves this room.
     Single(S, BinId),
