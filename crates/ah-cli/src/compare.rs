@@ -2,12 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use ah_core::{Algorithm, BinId, Total, lower_bound::martello_toth};
+use ah_core::{Algorithm, Total, lower_bound::martello_toth};
+use ah_job::{Method, count_bins};
 use anyhow::Result;
 use serde_json::json;
 
 use crate::{
-    guarantee::{Chosen, Settings},
+    choice::Settings,
+    guarantee,
     input::{self, Loaded, with_sizes},
     output::{self, Style, progress},
     text::{columns, labelled},
@@ -31,7 +33,7 @@ pub struct Args {
 }
 
 struct Run {
-    chosen: Chosen,
+    method: Method,
     bins: u64,
     time: Duration,
 }
@@ -47,11 +49,6 @@ struct Bounds {
     best_known: Option<u64>,
 }
 
-/// The number of bins in a packing.
-pub fn count(bins: &[BinId]) -> u64 {
-    bins.iter().max().map_or(0, |last| last.0 + 1)
-}
-
 /// How far `bins` is above a positive `bound`.
 pub fn excess(bins: u64, bound: u64) -> String {
     format!("{:.2}%", 100.0 * (bins as f64 / bound as f64 - 1.0))
@@ -60,20 +57,25 @@ pub fn excess(bins: u64, bound: u64) -> String {
 pub fn run(args: &Args) -> Result<()> {
     let plain = Algorithm::ALL.iter().map(|&algorithm| (algorithm, false));
     let choices = plain.chain(GUARDED.map(|algorithm| (algorithm, true)));
-    let choices = choices
-        .map(|(algorithm, guarded)| args.settings.load(algorithm, guarded))
-        .collect::<Result<Vec<_>>>()?;
-    let instances = args.input.load()?;
-    let (bar, mut runs) = (progress("comparing", Some(choices.len() as u64)), Vec::new());
-    for chosen in choices {
-        bar.set_message(chosen.name());
+    let set = args.settings.parameters()?;
+    let methods = choices.map(|(algorithm, guard)| {
+        let mut options = args.settings.options(algorithm);
+        options.guard = guard;
+        (options.fill, options.slack) =
+            (options.fill.filter(|_| guard), options.slack.filter(|_| guard));
+        let method = Method::new(&options)?;
+        let set = set.clone().filter(|_| method.parameters_name().is_some());
+        set.into_iter().try_fold(method, Method::with_parameters)
+    });
+    let (methods, instances) = (methods.collect::<Result<Vec<_>, _>>()?, args.input.load()?);
+    let (bar, mut runs) = (progress("comparing", Some(methods.len() as u64)), Vec::new());
+    for method in methods {
+        bar.set_message(guarantee::name(&method));
         let (start, mut bins) = (Instant::now(), 0);
         for loaded in &instances {
-            bins += count(&with_sizes!(&loaded.sizes, |capacity, sizes| chosen
-                .setup
-                .pack_all(capacity.to_owned(), sizes)?));
+            bins += count_bins(&loaded.sizes.pack(&method, || false)?);
         }
-        runs.push(Run { time: start.elapsed(), chosen, bins });
+        runs.push(Run { time: start.elapsed(), method, bins });
         bar.inc(1);
     }
     let bounds = bounds(&instances)?;
@@ -91,7 +93,7 @@ fn bounds(instances: &[Loaded]) -> Result<Bounds> {
     let mut bounds = Bounds { best_known: stated.filter(|&best| best > 0), ..Bounds::default() };
     for loaded in instances {
         bounds.instances += 1;
-        with_sizes!(&loaded.sizes, |capacity, sizes| {
+        with_sizes!(loaded.sizes, |capacity, sizes| {
             let mut total = Total::default();
             sizes.iter().for_each(|size| total.add(size));
             bounds.items += sizes.len() as u64;
@@ -120,14 +122,14 @@ fn to_table(bounds: &Bounds, runs: &[Run]) -> String {
     ];
     let rows = runs.iter().map(|run| {
         let or_dash = |text| if bounds.l2 > 0 { text } else { "-".into() };
-        let offline = if run.chosen.setup.algorithm().is_online() { "" } else { " (offline)" };
+        let offline = if run.method.setup().algorithm().is_online() { "" } else { " (offline)" };
         vec![
-            run.chosen.name(),
+            guarantee::name(&run.method),
             run.bins.to_string(),
             or_dash(excess(run.bins, bounds.l2)),
             or_dash(format!("{:.4}", run.bins as f64 / bounds.l2 as f64)),
             format!("{:.1} ms", 1e3 * run.time.as_secs_f64()),
-            run.chosen
+            run.method
                 .guarantee()
                 .ratio()
                 .map_or("-".into(), |ratio| ratio.decimal_up(5) + offline),
@@ -142,11 +144,11 @@ fn to_table(bounds: &Bounds, runs: &[Run]) -> String {
 fn to_json(bounds: &Bounds, runs: &[Run]) -> String {
     let runs = runs.iter().map(|run| {
         json!({
-            "algorithm": run.chosen.setup.algorithm().name(),
-            "guarded": run.chosen.setup.guard().is_some(),
+            "algorithm": run.method.setup().algorithm().name(),
+            "guarded": run.method.setup().guard().is_some(),
             "bins": run.bins,
             "seconds": run.time.as_secs_f64(),
-            "guarantee": run.chosen.guarantee_json(bounds.instances),
+            "guarantee": guarantee::json(&run.method, bounds.instances),
         })
     });
     let report = json!({

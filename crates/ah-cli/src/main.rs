@@ -1,5 +1,6 @@
 //! The `ah` command: arguments, output and pictures.
 
+mod choice;
 mod compare;
 mod generate;
 mod guarantee;
@@ -19,6 +20,7 @@ use std::{io, process::ExitCode};
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
+use pack::Ending;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -70,19 +72,20 @@ fn needs_gmp<T>() -> Result<T> {
 
 fn main() -> ExitCode {
     match run(Command::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+        // A run that a signal has cut short has saved its work, and exits as a shell would report it.
+        Ok(Ending::Signal) => ExitCode::from(signals::exit_status().unwrap_or(2)),
+        Ok(Ending::Done) => ExitCode::SUCCESS,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             output::tell("error", format_args!("{error:#}"));
-            let stopped = signals::exit_status().filter(|_| error.is::<pack::Stopped>());
-            ExitCode::from(stopped.unwrap_or(if error.is::<Unproved>() { 1 } else { 2 }))
+            ExitCode::from(if error.is::<Unproved>() { 1 } else { 2 })
         }
     }
 }
 
-fn run(command: Command) -> Result<()> {
-    match command {
-        Command::Pack(args) => pack::run(&args),
+fn run(command: Command) -> Result<Ending> {
+    let done = match command {
+        Command::Pack(args) => return pack::run(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Plot(args) => plot::run(&args),
@@ -96,14 +99,10 @@ fn run(command: Command) -> Result<()> {
             clap_complete::generate(shell, &mut Command::command(), "ah", &mut script);
             output::write(None, &script)
         }
-    }
+    };
+    done.map(|()| Ending::Done)
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    // Output is flushed before each read, so a closed pipe can surface there too.
-    let cause = match error.downcast_ref::<ah_instances::ReadError>().map(|error| &*error.cause) {
-        Some(ah_instances::Cause::Io(cause)) => Some(cause),
-        _ => error.downcast_ref::<io::Error>(),
-    };
-    cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+    error.downcast_ref::<io::Error>().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
 }

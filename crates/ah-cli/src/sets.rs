@@ -1,29 +1,38 @@
 //! Loading parameter sets and certificates, by file or by built-in name.
 
-use std::{fs::File, io::Read, path::Path};
-
-use ah_certificate::{Certificate, CheckedSet, MAX_FILE_BYTES, SetError, read_parameters};
+use ah_certificate::{Certificate, SetError};
+#[cfg(feature = "gmp")]
 use ah_core::Parameters;
-use anyhow::{Context, Result, bail};
+use ah_job::{Error, ParameterSet, Source};
+use anyhow::{Result, bail};
 
 use crate::{Unproved, output::tell};
 
-/// What `--parameters` names, for packing. A built-in name goes before a file of that name, which
-/// `./` reaches.
-pub fn load_checked(source: &str) -> Result<CheckedSet> {
-    if let Some(parameters) = Parameters::builtin(source) {
-        return Ok(parameters.into());
-    }
-    let set = match CheckedSet::read(&read_text(source)?) {
-        Err(SetError::Refused(refusal)) => {
-            bail!(Unproved(format!("the certificate {source} is refused: {refusal}")))
+/// A built-in name goes before a file of that name, which `./` reaches. `-` is standard input.
+pub fn open(name: &str) -> Result<Source> {
+    Ok(match Source::builtin(name) {
+        Some(source) => source,
+        None if name == "-" => Source::read(name.into(), std::io::stdin())?,
+        None => Source::open(name.as_ref())?,
+    })
+}
+
+/// What `--parameters` names, for packing.
+pub fn load_checked(name: &str) -> Result<ParameterSet> {
+    let set = match open(name)?.parameters() {
+        Err(Error::Set { ref cause, .. }) if let SetError::Refused(refusal) = &**cause => {
+            bail!(Unproved(format!("the certificate {name} is refused: {refusal}")))
         }
-        read => read.context(source.to_owned())?,
+        set => set?,
     };
-    if let Some(refusal) = &set.unchecked {
-        tell("warning", format_args!("the certificate {source} is not checked: {refusal}"));
+    if let Some(refusal) = set.unchecked() {
+        tell("warning", format_args!("the certificate {name} is not checked: {refusal}"));
     }
     Ok(set)
+}
+
+pub fn load_certificate(name: &str) -> Result<Certificate> {
+    Ok(open(name)?.certificate()?)
 }
 
 /// What `--parameters` names, for proving.
@@ -38,12 +47,7 @@ pub struct Set {
 #[cfg(feature = "gmp")]
 impl Set {
     pub fn load(source: &str) -> Result<Self> {
-        if let Some(parameters) = Parameters::builtin(source) {
-            return Ok(Self { source: source.into(), parameters, from_file: None });
-        }
-        let (spec, from_file) =
-            ah_certificate::read_set(&read_text(source)?).context(source.to_owned())?;
-        let parameters = Parameters::new(spec).context(source.to_owned())?;
+        let (parameters, from_file) = open(source)?.unchecked_parameters()?;
         Ok(Self { source: source.into(), parameters, from_file })
     }
 
@@ -59,41 +63,4 @@ impl Set {
             .or_else(|| Certificate::builtin(&self.source))
             .or_else(|| Certificate::builtin(equal()?))
     }
-}
-
-pub fn load_certificate(source: &str) -> Result<Certificate> {
-    if let Some(certificate) = Certificate::builtin(source) {
-        return Ok(certificate);
-    }
-    let text = read_text(source)?;
-    match text.parse() {
-        Err(_) if read_parameters(&text).is_ok() => {
-            bail!("{source} is a parameter set; `ah prove` makes a certificate of it")
-        }
-        parsed => parsed.context(source.to_owned()),
-    }
-}
-
-/// A file, or standard input for `-`, in the encoding that its byte-order mark names.
-pub fn read_text(source: &str) -> Result<String> {
-    let input: Box<dyn Read> = match source {
-        "-" => Box::new(std::io::stdin()),
-        _ if !Path::new(source).exists() => {
-            let names = Parameters::builtin_names().collect::<Vec<_>>().join(", ");
-            bail!("{source}: no such file, and no built-in name ({names})")
-        }
-        _ => Box::new(File::open(source).with_context(|| format!("cannot open {source}"))?),
-    };
-    let mut bytes = Vec::new();
-    input
-        .take(MAX_FILE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)
-        .with_context(|| format!("cannot read {source}"))?;
-    let unmarked = match bytes[..] {
-        [1..=255, 0, ..] => encoding_rs::UTF_16LE,
-        [0, 1..=255, ..] => encoding_rs::UTF_16BE,
-        _ if str::from_utf8(&bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
-    };
-    Ok(unmarked.decode(&bytes).0.into_owned())
 }

@@ -4,8 +4,7 @@
 //! save takes the [`stop_flag`]: then the first signal only sets it, and the second ends the process.
 
 use std::{
-    fs::{self, File},
-    io,
+    fs, io,
     path::{Path, PathBuf},
     sync::{
         Arc, Mutex, MutexGuard, PoisonError,
@@ -45,13 +44,12 @@ pub fn exit_status() -> Option<u8> {
 pub struct Temporary(PathBuf);
 
 impl Temporary {
-    pub fn create_in(folder: &Path) -> io::Result<(File, Self)> {
+    /// `create` makes the file, and tells its path.
+    pub fn create<T>(create: impl FnOnce() -> io::Result<(T, PathBuf)>) -> io::Result<(T, Self)> {
         // No signal is acted on between the creation and the entry in the list.
         let mut watch = watch();
         system::catch(&mut watch)?;
-        let create = |path: &Path| File::create_new(path);
-        let (file, path) =
-            tempfile::Builder::new().prefix(".ah-").make_in(folder, create)?.keep()?;
+        let (file, path) = create()?;
         watch.temporary.push(path.clone());
         Ok((file, Self(path)))
     }

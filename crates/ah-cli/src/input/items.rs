@@ -1,9 +1,10 @@
 //! The items of an open input, ready for a packer, with errors that name their place.
 
-use std::fmt::Display;
+use std::{fmt::Display, iter};
 
-use ah_core::{Amount, Fraction, Padding};
+use ah_core::{Fraction, Padding};
 use ah_instances::{Cause, Instance, Measure, ReadError, Reader};
+use ah_job::{Intake, Misfit, Number};
 use anyhow::{Result, anyhow, ensure};
 
 use super::{Args, Oversize, padding};
@@ -11,35 +12,61 @@ use crate::output::tell;
 
 /// After this many skipped items, only their number is reported.
 const MOST_REPORTED: u64 = 100;
+/// The most items in a [`Part`].
+pub const PART: usize = 4096;
 
 pub struct Items<'a> {
     pub reader: Reader<'a>,
     pub padding: Padding,
-    pub skipped: u64,
+    /// That of the present instance.
+    pub intake: Intake,
     args: &'a Args,
-    /// The capacity of the present instance, as the user gave it and with its gap.
-    stated: Fraction,
-    padded: Fraction,
-    largest_integer: u64,
+    /// The places of the decimals that are read many at a time. They grow as the input needs.
+    places: u8,
+    buffer: Vec<u64>,
+    skipped: u64,
     is_default_capacity: bool,
     notes_told: usize,
     /// Whether this reading only counts, and leaves the messages to the next.
     is_quiet: bool,
 }
 
-/// An item, or `None` for one that is left out.
-pub type Item = Option<Amount>;
+/// Items that follow one another, with their padding.
+pub enum Part {
+    /// The digits of decimals with so many places.
+    Decimals(Vec<u64>, u8),
+    /// So many of one row. Without a size they are left out.
+    Pieces(Option<Number>, usize),
+}
+
+impl Part {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Decimals(digits, _) => digits.len(),
+            Self::Pieces(_, count) => *count,
+        }
+    }
+
+    pub fn sizes(&self) -> impl Iterator<Item = Option<Number>> {
+        (0..self.len()).map(move |at| match self {
+            Self::Decimals(all, places) => {
+                Some(Number::Decimal { digits: all[at], places: *places })
+            }
+            Self::Pieces(size, _) => size.clone(),
+        })
+    }
+}
 
 impl<'a> Items<'a> {
     pub(super) fn new(reader: Reader<'a>, args: &'a Args, is_quiet: bool) -> Result<Self> {
         let mut items = Self {
             padding: padding::read(args, &reader)?,
+            intake: Intake::new(1.into(), Padding::default())?,
             reader,
-            skipped: 0,
             args,
-            stated: Fraction::ONE,
-            padded: Fraction::ONE,
-            largest_integer: 1,
+            places: 0,
+            buffer: vec![0; PART],
+            skipped: 0,
             is_default_capacity: true,
             notes_told: 0,
             is_quiet,
@@ -48,23 +75,9 @@ impl<'a> Items<'a> {
         Ok(items)
     }
 
-    /// The capacity that a packer gets.
-    pub fn capacity(&self) -> &Fraction {
-        &self.padded
-    }
-
-    pub fn has_whole_capacity(&self) -> bool {
-        self.padded.to_u64().is_some()
-    }
-
-    /// A number in the unit of the sizes, for people.
-    pub fn shown(&self, value: &Fraction) -> String {
-        Measure::new(value.clone(), self.reader.unit()).to_string()
-    }
-
     /// The input and the line of the last item.
     pub fn place(&self) -> String {
-        format!("{}: line {}", self.args.name(), self.reader.line())
+        self.args.place(self.reader.line())
     }
 
     pub fn next_instance(&mut self) -> Result<Option<Instance>> {
@@ -79,80 +92,86 @@ impl<'a> Items<'a> {
         };
         let given = self.args.capacity.as_ref().map(|capacity| &capacity.value);
         let capacity = given.or(instance.capacity.as_ref());
-        (self.stated, self.is_default_capacity) =
-            (capacity.cloned().unwrap_or(Fraction::ONE), capacity.is_none());
-        self.padded = self.padding.with_gap(self.stated.clone()).to_fraction();
-        self.largest_integer = self.stated.floor().to_u64().unwrap_or(u64::MAX);
+        self.is_default_capacity = capacity.is_none();
+        let stated = capacity.cloned().unwrap_or(Fraction::ONE);
         // The file's best count is for its own capacity and sizes.
-        let is_own = instance.capacity.as_ref() == Some(&self.stated) && self.padding.is_none();
+        let is_own = instance.capacity.as_ref() == Some(&stated) && self.padding.is_none();
         instance.best_known = instance.best_known.filter(|_| is_own);
+        let unit = self.reader.unit().map(|unit| unit.to_string());
+        self.intake = Intake::new(stated.into(), self.padding.clone())?.with_unit(unit);
+        self.places = self.intake.usable_places(0).unwrap_or(0);
         Ok(Some(instance))
     }
 
-    /// A shortcut for [`Items::next_item`] that serves most items of a long list, many at a time.
-    #[inline]
-    pub fn next_integers<'s>(&mut self, buffer: &'s mut [u64]) -> &'s [u64] {
-        let room = if self.padding.is_none() { buffer.len() } else { 0 };
-        let count = self.reader.next_integers(self.largest_integer, &mut buffer[..room]);
-        &buffer[..count]
+    /// Reads past so many items of the instance, fit or not, or to its end.
+    pub fn pass_over(&mut self, count: u64) -> Result<()> {
+        for _ in 0..count {
+            match self.reader.next_item() {
+                Ok(None) => break,
+                Err(error) if !is_bad_size(&error) => return Err(self.failure(error)),
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
-    /// The next item of the instance, with its padding. Its size is from 0 to the capacity.
-    #[inline]
-    pub fn next_item(&mut self) -> Result<Option<Item>> {
+    /// The next items of the instance. They are of one row if the caller `needs_rows`.
+    pub fn next_part(&mut self, needs_rows: bool) -> Result<Option<Part>> {
+        let Self { reader, places, .. } = self;
+        let buffer = &mut self.buffer[..if needs_rows { 1 } else { PART }];
+        let read = |most, buffer: &mut [u64]| reader.next_decimals(*places, most, buffer);
+        let size = match *self.intake.admit_decimals(*places, buffer, read) {
+            [] => self.next_size(),
+            [digits] => Ok(Some(Some(Number::Decimal { digits, places: *places }))),
+            ref many => return Ok(Some(Part::Decimals(many.to_vec(), *places))),
+        };
+        let Some(size) = size? else { return Ok(None) };
+        // Each piece that is left out is reported by itself.
+        let more = if size.is_some() { self.reader.repeats().min(PART as u64 - 1) } else { 0 };
+        let more = iter::repeat_with(|| self.reader.next_item()).take(more as usize).count();
+        Ok(Some(Part::Pieces(size, 1 + more)))
+    }
+
+    /// The way of any item that is no plain decimal. The inner `None` is for one that is left out.
+    fn next_size(&mut self) -> Result<Option<Option<Number>>> {
         let next = self.reader.next_item();
-        if self.reader.notes().len() > self.notes_told {
-            self.tell_notes();
-        }
-        match next {
-            Ok(Some(Amount::Integer(size)))
-                if size <= self.largest_integer && self.padding.is_none() =>
-            {
-                Ok(Some(Some(Amount::Integer(size))))
+        self.tell_notes();
+        let size = match next {
+            Ok(Some(size)) => Number::from(size),
+            Ok(None) => return Ok(None),
+            Err(error) if is_bad_size(&error) => {
+                return self.refuse(|items| format!("{}: {error}", items.args.name())).map(Some);
             }
-            Ok(None) => Ok(None),
-            Ok(Some(size)) => self.unusual(size).map(Some),
-            Err(error) if matches!(*error.cause, Cause::Size { .. }) => {
-                self.refuse(|items| format!("{}: {error}", items.args.name())).map(Some)
+            Err(error) => return Err(self.failure(error)),
+        };
+        if let Some((_, places)) = size.to_decimal().filter(|size| size.1 > self.places) {
+            self.places = self.intake.usable_places(places).unwrap_or(self.places);
+        }
+        match self.intake.admit(size) {
+            Ok(size) => Ok(Some(Some(size))),
+            Err(misfit) => self.refuse(|items| items.describe(&misfit)).map(Some),
+        }
+    }
+
+    /// The size is named as it was written, and the other numbers with their unit.
+    fn describe(&self, misfit: &Misfit) -> String {
+        let shown = |value: &Number| Measure::new(value.to_fraction(), self.reader.unit());
+        let fault = match misfit {
+            Misfit::Oversize { rounded, capacity, .. } => {
+                let after =
+                    rounded.as_ref().map(|it| format!("is rounded up to {}, and ", shown(it)));
+                let advice = self
+                    .is_default_capacity
+                    .then_some(", which is the default; set it with --capacity");
+                let (after, advice) = (after.unwrap_or_default(), advice.unwrap_or_default());
+                format!("{after}exceeds the capacity {}{advice}", shown(capacity))
             }
-            Err(error) => Err(self.failure(error)),
-        }
-    }
-
-    fn unusual(&mut self, size: Amount) -> Result<Item> {
-        let exact = size.to_fraction();
-        let is_negative = exact < Fraction::ZERO;
-        let rounded = self.padding.rounded(exact);
-        if !is_negative && rounded <= self.stated {
-            return Ok(Some(if self.padding.is_none() {
-                size
-            } else {
-                self.padding.with_gap(rounded)
-            }));
-        }
-        self.refuse(|items| {
-            let fault =
-                if is_negative { "is negative".into() } else { items.excess(&size, &rounded) };
-            format!("{}: size {:.60} {fault}", items.place(), items.reader.size_text())
-        })
-    }
-
-    fn excess(&self, size: &Amount, rounded: &Fraction) -> String {
-        let is_rounded = *rounded != size.to_fraction();
-        let after = if is_rounded {
-            format!("is rounded up to {}, and ", self.shown(rounded))
-        } else {
-            String::new()
+            _ => "is negative".into(),
         };
-        let advice = if self.is_default_capacity {
-            ", which is the default; set it with --capacity"
-        } else {
-            ""
-        };
-        format!("{after}exceeds the capacity {}{advice}", self.shown(&self.stated))
+        format!("{}: size {:.60} {fault}", self.place(), self.reader.size_text())
     }
 
-    fn refuse<F: Display>(&mut self, fault: impl Fn(&Self) -> F) -> Result<Item> {
+    fn refuse(&mut self, fault: impl Fn(&Self) -> String) -> Result<Option<Number>> {
         ensure!(
             self.args.oversize == Oversize::Skip,
             "{} (--oversize skip leaves such items out)",
@@ -181,4 +200,8 @@ impl<'a> Items<'a> {
         }
         self.notes_told = self.reader.notes().len();
     }
+}
+
+fn is_bad_size(error: &ReadError) -> bool {
+    matches!(*error.cause, Cause::Size { .. })
 }

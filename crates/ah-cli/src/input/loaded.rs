@@ -1,58 +1,32 @@
 //! Inputs that are held in memory, as offline algorithms and reports need them.
 
-use ah_core::{Amount, Fraction};
 use ah_instances::Instance;
+use ah_job::{Number, Sizes};
 use anyhow::{Result, ensure};
 
-use super::{Args, Items};
+use super::{Args, Items, Part};
 use crate::memory;
 
 /// The most memory that an integer and a fraction take while any algorithm packs them.
 const BYTES_AN_INTEGER: u64 = 192;
 const BYTES_A_FRACTION: u64 = 640;
 
-/// A whole instance, in the narrowest type that holds it.
+/// A whole instance.
 pub struct Loaded {
     pub instance: Instance,
     pub sizes: Sizes,
 }
 
-/// The capacity and the sizes.
-pub enum Sizes {
-    Integers(u64, Vec<u64>),
-    Fractions(Fraction, Vec<Fraction>),
-}
-
-/// Evaluates an expression with the capacity and the sizes of [`Sizes`], whichever their type.
+/// Evaluates an expression with the scaled capacity and sizes of [`Sizes`], whichever their type.
 macro_rules! with_sizes {
     ($sizes:expr, |$capacity:ident, $items:ident| $body:expr) => {
-        match $sizes {
-            $crate::input::Sizes::Integers($capacity, $items) => $body,
-            $crate::input::Sizes::Fractions($capacity, $items) => $body,
+        match $sizes.scaled() {
+            ah_job::Scaled::Integers($capacity, $items) => $body,
+            ah_job::Scaled::Fractions($capacity, $items) => $body,
         }
     };
 }
 pub(crate) use with_sizes;
-
-impl Sizes {
-    pub fn new(capacity: &Fraction) -> Self {
-        match capacity.to_u64() {
-            Some(capacity) => Self::Integers(capacity, Vec::new()),
-            None => Self::Fractions(capacity.clone(), Vec::new()),
-        }
-    }
-
-    pub fn push(&mut self, size: &Amount) {
-        match (&mut *self, size) {
-            (Self::Integers(_, sizes), Amount::Integer(size)) => sizes.push(*size),
-            (Self::Fractions(_, sizes), size) => sizes.push(size.to_fraction()),
-            (Self::Integers(capacity, sizes), size) => {
-                let sizes = sizes.iter().map(|&size| size.into()).chain([size.to_fraction()]);
-                *self = Self::Fractions((*capacity).into(), sizes.collect());
-            }
-        }
-    }
-}
 
 /// The memory that the items so far will take, so that too many are refused before they are held.
 #[derive(Default)]
@@ -65,11 +39,12 @@ pub struct Held {
 }
 
 impl Held {
-    /// Counts an item with these further bytes, and looks ahead to the rest of its row.
-    pub fn add(&mut self, size: Option<&Amount>, bytes: usize, items: &Items<'_>) -> Result<()> {
-        self.has_fractions |=
-            matches!(size, Some(Amount::Fraction(_))) || !items.has_whole_capacity();
-        (self.items, self.further_bytes) = (self.items + 1, self.further_bytes + bytes as u64);
+    /// Counts items with these further bytes each, and looks ahead to the rest of their row.
+    pub fn add(&mut self, part: &Part, bytes: usize, items: &Items<'_>) -> Result<()> {
+        self.has_fractions |= matches!(part, Part::Pieces(Some(Number::Other(_)), _))
+            || items.intake.capacity().to_u64().is_none();
+        self.items += part.len() as u64;
+        self.further_bytes += (part.len() * bytes) as u64;
         let count = self.items + items.reader.repeats();
         let each = if self.has_fractions { BYTES_A_FRACTION } else { BYTES_AN_INTEGER };
         let needed = count * each + self.further_bytes;
@@ -93,12 +68,10 @@ impl Args {
         let (mut items, mut held, mut all) =
             (self.items(self.open()?)?, Held::default(), Vec::new());
         while let Some(instance) = items.next_instance()? {
-            let mut sizes = Sizes::new(items.capacity());
-            while let Some(item) = items.next_item()? {
-                if let Some(size) = item {
-                    held.add(Some(&size), 0, &items)?;
-                    sizes.push(&size);
-                }
+            let mut sizes = Sizes::new(items.intake.capacity());
+            while let Some(part) = items.next_part(false)? {
+                held.add(&part, 0, &items)?;
+                part.sizes().flatten().for_each(|size| sizes.push(&size));
             }
             all.push(Loaded { instance, sizes });
         }

@@ -1,5 +1,6 @@
 //! The item file of a command, and its options.
 
+mod about;
 mod counted;
 mod items;
 mod loaded;
@@ -11,17 +12,19 @@ use std::{
     path::{Path, PathBuf},
 };
 
+pub use about::About;
 use ah_core::Fraction;
 use ah_instances::{DecimalMark, Format, Measure, Options, Reader, Unit};
 use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-pub use items::Items;
+pub use items::{Items, PART, Part};
 pub(crate) use loaded::with_sizes;
-pub use loaded::{Held, Loaded, Sizes};
+pub use loaded::{Held, Loaded};
+use same_file::Handle;
 
 use crate::output;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Input")]
 #[group(skip)]
 pub struct Args {
@@ -107,28 +110,27 @@ impl Args {
         self.path().map_or("standard input".into(), |path| path.display().to_string())
     }
 
+    pub fn place(&self, line: u64) -> String {
+        format!("{}: line {line}", self.name())
+    }
+
     /// The file or standard input, without a buffer of its own.
     pub fn open(&self) -> Result<File> {
         let file = self.path().map_or_else(standard_input, File::open);
         file.with_context(|| format!("cannot open {}", self.name()))
     }
 
-    /// Whether the input is the file at this path, under any name.
-    pub fn is_at(&self, path: &Path) -> bool {
-        let input = self
-            .path()
-            .map_or_else(|| output::regular(same_file::Handle::stdin()), output::identity);
-        input.is_some() && input == output::identity(path)
+    /// Whether the input is the file at this path under any name, or else that of standard output.
+    pub fn is_at(&self, path: Option<&Path>) -> bool {
+        let input = self.path().map_or_else(|| output::regular(Handle::stdin()), output::identity);
+        input.is_some()
+            && input == path.map_or_else(|| output::regular(Handle::stdout()), output::identity)
     }
 
     /// Refuses an output that would destroy the input, or that the input would be read back from.
     pub fn keep_from(&self, output: Option<&Path>) -> Result<()> {
-        let is_input = match output::file_of(output) {
-            Some(path) => self.is_at(path),
-            None => self.path().is_some_and(output::is_standard_output),
-        };
         ensure!(
-            !is_input,
+            !self.is_at(output::file_of(output)),
             "the output would overwrite the input, {}; name another file",
             self.name()
         );

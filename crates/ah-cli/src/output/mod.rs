@@ -1,5 +1,6 @@
 //! Where results, messages and progress go.
 
+mod lock;
 mod staged;
 
 use std::{
@@ -9,11 +10,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use ah_core::Parameters;
+use ah_job::Source;
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
+pub use lock::Lock;
 use same_file::Handle;
-use staged::Staged;
+pub use staged::{Fingerprint, Staged, sweep_beside};
 
 /// As many links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -48,18 +50,20 @@ impl Output {
         Ok(Self(BufWriter::with_capacity(1 << 16, sink)))
     }
 
-    /// Whether it is a file that is replaced whole, and so can be written again.
-    #[cfg(feature = "gmp")]
-    pub fn is_staged(&self) -> bool {
-        matches!(self.0.get_ref(), Sink::Staged(..))
+    /// The file with all that was written so far, if it is one that is replaced whole.
+    pub fn staged(&mut self) -> io::Result<Option<&mut Staged>> {
+        self.flush()?;
+        Ok(if let Sink::Staged(file) = self.0.get_mut() { Some(file) } else { None })
     }
 
-    pub fn finish(mut self) -> Result<()> {
+    /// Ends the writing. A file is then whole, but does not have its name yet.
+    pub fn close(mut self) -> Result<Option<Staged>> {
         self.flush()?;
-        match self.0.into_parts().0 {
-            Sink::Staged(file) => file.commit(),
-            Sink::Direct(_) => Ok(()),
-        }
+        Ok(if let Sink::Staged(file) = self.0.into_parts().0 { Some(file) } else { None })
+    }
+
+    pub fn finish(self) -> Result<()> {
+        Staged::commit(self.close()?.into_iter().collect())
     }
 }
 
@@ -79,7 +83,7 @@ impl Sink {
     fn writer(&mut self) -> &mut dyn Write {
         match self {
             Self::Direct(writer) => writer,
-            Self::Staged(staged) => &mut staged.file,
+            Self::Staged(staged) => staged,
         }
     }
 }
@@ -115,7 +119,7 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
 
 /// Refuses an output that would destroy the file that `--parameters` or `--weights` names.
 pub fn keep_set_from(source: &str, output: Option<&Path>) -> Result<()> {
-    let is_file = Parameters::builtin(source).is_none();
+    let is_file = Source::builtin(source).is_none();
     ensure!(
         !(is_file && file_of(output).is_some_and(|output| is_same(output, source.as_ref()))),
         "the output would overwrite {source}; name another file"

@@ -1,7 +1,6 @@
-//! The bytes of the input: answers go out before it waits, and a signal can end the wait.
+//! The bytes of the input. It tells before it waits for more, and a signal can end it.
 
 use std::{
-    cell::RefCell,
     fs::File,
     io::{self, Read},
     sync::{
@@ -10,43 +9,44 @@ use std::{
     },
 };
 
-use ah_instances::{Cause, ReadError};
-
-use super::Answers;
-
-/// A signal has ended the input early. This alone gives the exit status of that signal.
-#[derive(Debug, thiserror::Error)]
-#[error("stopped by a signal {0}")]
-pub struct Stopped(pub(super) String);
-
-pub(super) struct Feed<'a> {
+pub(super) struct Feed<F> {
     file: File,
-    pub may_wait: bool,
-    answers: &'a RefCell<Answers>,
+    may_wait: bool,
+    before_wait: F,
     stop: Option<Arc<AtomicBool>>,
+    is_cut: AtomicBool,
 }
 
-impl<'a> Feed<'a> {
-    pub fn new(file: File, answers: &'a RefCell<Answers>, stop: Option<Arc<AtomicBool>>) -> Self {
+impl<F: Fn()> Feed<F> {
+    pub fn new(file: File, stop: Option<Arc<AtomicBool>>, before_wait: F) -> Self {
         let may_wait = !file.metadata().is_ok_and(|about| about.is_file());
-        Self { file, may_wait, answers, stop }
+        Self { file, may_wait, before_wait, stop, is_cut: false.into() }
+    }
+
+    /// Fails if a signal has come. That is no end of the input, which would complete a cut-off line.
+    pub fn go_on(&self) -> io::Result<()> {
+        let is_cut = self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed));
+        self.is_cut.store(is_cut, Ordering::Relaxed);
+        if is_cut { Err(io::Error::other("stopped by a signal")) } else { Ok(()) }
+    }
+
+    /// Whether [`Feed::go_on`] has failed, and so is the cause of the reader's error.
+    pub fn is_cut(&self) -> bool {
+        self.is_cut.load(Ordering::Relaxed)
     }
 }
 
-impl Read for Feed<'_> {
+impl<F: Fn()> Read for &Feed<F> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let will_wait = self.may_wait && is_ready(&self.file, 0) != Some(true);
-        self.answers.borrow_mut().flush(will_wait)?;
-        // The flag is looked at only between reads, so that no byte is read and then dropped.
-        while let Some(stop) = &self.stop {
-            if stop.load(Ordering::Relaxed) {
-                return Err(io::Error::other(Stopped("before the first item".into())));
-            }
-            if !self.may_wait || is_ready(&self.file, 50) != Some(false) {
-                break;
+        // A signal counts only between reads, so that no byte is read and then dropped.
+        self.go_on()?;
+        if self.may_wait && is_ready(&self.file, 0) != Some(true) {
+            (self.before_wait)();
+            while self.stop.is_some() && is_ready(&self.file, 50) == Some(false) {
+                self.go_on()?;
             }
         }
-        self.file.read(buffer)
+        (&self.file).read(buffer)
     }
 }
 
@@ -64,13 +64,4 @@ fn is_ready(file: &File, milliseconds: i32) -> Option<bool> {
 #[cfg(not(unix))]
 fn is_ready(_: &File, _: i32) -> Option<bool> {
     None
-}
-
-/// The [`Stopped`] that an error of the reader stands for, or else the error as it is.
-pub(super) fn as_stop(error: anyhow::Error) -> anyhow::Error {
-    let stopped = match error.downcast_ref::<ReadError>().map(|error| &*error.cause) {
-        Some(Cause::Io(cause)) => cause.get_ref().and_then(|inner| inner.downcast_ref::<Stopped>()),
-        _ => None,
-    };
-    stopped.map(|stopped| Stopped(stopped.0.clone()).into()).unwrap_or(error)
 }

@@ -1,36 +1,34 @@
-//! `ah pack`.
+//! `ah pack`. Items flow one way: `read` → `run` → `answers`.
 
 mod answers;
-mod conveyor;
+mod belt;
 mod feed;
 mod groups;
+mod read;
 mod rows;
 mod run;
 mod state;
 mod summary;
-mod tally;
+mod table;
 
 use std::{
-    cell::RefCell,
     fs::File,
     io::{self, IsTerminal},
     path::{Path, PathBuf},
 };
 
-use ah_core::Algorithm;
-use ah_instances::{Format as Layout, Note, Reader};
+use ah_job::{Expect, Method, Saved};
 use answers::Answers;
-use anyhow::{Result, ensure};
-use feed::Feed;
-pub use feed::Stopped;
+use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
-use run::Run;
+use read::Reading;
+use run::{Outcome, Run};
 use state::StateFile;
 
 use crate::{
-    guarantee::{Choice, Chosen},
+    choice::Choice,
     input,
-    output::{self, Output, progress, tell},
+    output::{self, Output, Staged, progress, tell},
     signals,
 };
 
@@ -54,16 +52,20 @@ pub struct Args {
     /// Go on from this file if it is there, and save to it at the end, on Ctrl-C and on SIGTERM
     #[arg(long, value_name = "FILE")]
     state: Option<PathBuf>,
+    /// The input begins with item N of the state's stream, counted from 0. This makes a retry safe
+    #[arg(long, value_name = "N", requires = "state")]
+    position: Option<u64>,
     /// Tell adaptive how many items the whole stream has, or "all" to count the input first
     #[arg(long, value_name = "N", value_parser = expected)]
-    expect: Option<Expected>,
+    expect: Option<Expect>,
     #[command(flatten)]
     input: input::Args,
     #[command(flatten)]
     choice: Choice,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 enum Format {
     /// For people: bins, lower bound, fill and the proved guarantee
     Summary,
@@ -77,83 +79,97 @@ enum Format {
     Groups,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Expected {
-    Items(u64),
-    All,
-}
-
-fn expected(text: &str) -> Result<Expected, &'static str> {
-    let all = text.eq_ignore_ascii_case("all").then_some(Expected::All);
-    all.or(text.parse().ok().map(Expected::Items)).ok_or("give a whole number, or \"all\"")
-}
-
-pub fn run(args: &Args) -> Result<()> {
-    let mut chosen = args.choice.load()?;
-    let algorithm = chosen.setup.algorithm();
-    match args.expect {
-        Some(_) if algorithm != Algorithm::Adaptive => {
-            tell("warning", format_args!("{algorithm} has no use for --expect"));
-        }
-        Some(Expected::Items(items)) => chosen.setup = chosen.setup.with_expected_items(items),
-        _ => {}
+impl Format {
+    /// Whether it is written at the end, and not item by item.
+    fn is_report(self) -> bool {
+        matches!(self, Self::Summary | Self::Json)
     }
-    args.check_files(&chosen)?;
-    let state = args.state.as_deref().map(StateFile::open).transpose()?;
-    state.iter().for_each(|state| state.keep_parameters(&mut chosen));
-    let outcome = pack(args, &chosen, state.as_ref());
-    if let (Some(state), Err(error)) = (&state, &outcome)
-        && !error.is::<Stopped>()
-    {
+}
+
+/// How a run without an error has ended.
+pub enum Ending {
+    Done,
+    Signal,
+}
+
+fn expected(text: &str) -> Result<Expect, &'static str> {
+    let all = text.eq_ignore_ascii_case("all").then_some(Expect::All);
+    all.or(text.parse().ok().map(Expect::Items)).ok_or("give a whole number, or \"all\"")
+}
+
+pub fn run(args: &Args) -> Result<Ending> {
+    let method = args.choice.method(args.expect)?;
+    args.check_files(&method)?;
+    let Some(path) = &args.state else { return pack(args, &method, None) };
+    let state = StateFile::open(path, args.position).with_context(|| path.display().to_string())?;
+    let former = state.saved.as_ref().and_then(|saved| method.former(saved));
+    let names = former.as_ref().and_then(Method::parameters_name).zip(method.parameters_name());
+    if let Some((set, name)) = names {
+        tell("note", format_args!("{} goes on with {set}, the former {name}", state.name()));
+    }
+    pack(args, &former.unwrap_or(method), Some(&state)).inspect_err(|_| {
         tell("note", format_args!("{} is as it was, without the items of this run", state.name()));
-    }
-    outcome
+    })
 }
 
-fn pack(args: &Args, chosen: &Chosen, state: Option<&StateFile>) -> Result<()> {
-    let answers = RefCell::new(Answers::new(args.format, Output::open(args.output.as_deref())?));
-    let counts_first =
-        args.expect == Some(Expected::All) && chosen.setup.algorithm() == Algorithm::Adaptive;
-    let (file, counts) =
-        if counts_first { args.input.counted()? } else { (args.input.open()?, Vec::new()) };
-    let bar = args.progress(&file);
-    let stop = state.map(|_| signals::stop_flag()).transpose()?;
-    let feed = Feed::new(file, &answers, stop.clone());
-    let may_wait = feed.may_wait;
-    let items = args.input.items(bar.wrap_read(feed)).map_err(feed::as_stop)?;
-    if !args.gives_all_back(&items.reader) {
-        args.input.keep_from(args.output.as_deref())?;
-    }
-
-    let mut run = Run::new(items, &answers, stop, may_wait);
-    let ending = run.pack_all(&chosen.setup, &counts, state)?;
-    bar.finish_and_clear();
-    let report = match args.format {
-        Format::Summary => summary::for_people(&run.tallies, chosen, &run.items),
-        Format::Json => summary::json(&run.tallies, chosen, &run.items),
-        Format::Bins | Format::Csv | Format::Groups => String::new(),
+fn pack(args: &Args, method: &Method, state: Option<&StateFile>) -> Result<Ending> {
+    let mut output = Output::open(args.output.as_deref())?;
+    let replaces_input = args.replaces_input(&mut output)?;
+    let goes_on = state.map_or(Ok(false), |state| state.keep_answers(args.format, &mut output))?;
+    let known = state.map_or(0, |state| state.known);
+    let (file, counts) = match method.expects_all() {
+        true => args.input.counted(known)?,
+        false => (args.input.open()?, Vec::new()),
     };
-    drop(run);
-    // The answers go first: a state must never hold an item whose bin nobody was told.
-    answers.into_inner().finish(&report)?;
-    if let Some((file, state)) = state.zip(ending.state) {
-        file.save(&state)?;
+    let (bar, is_held) = (args.progress(&file), !method.setup().algorithm().is_online());
+    let (input, row) = (args.input.clone(), rows::needed_by(args.format));
+    let reading = Reading { input, known, row, is_held, bar: bar.clone() };
+    let mut events = reading.start(file, state.map(|_| signals::stop_flag()).transpose()?)?;
+
+    let packed = events.begin().and_then(|about| {
+        let Some(about) = about else { return Ok(None) };
+        let mut answers = Answers::new(args.format, output, about);
+        answers.table.iter_mut().for_each(|table| table.prepare(goes_on, replaces_input));
+        let outcome = Outcome::default();
+        let run = Run { method, counts, state, events, answers: &mut answers, outcome };
+        Ok(run.pack_all()?.map(|outcome| (outcome, answers)))
+    });
+    bar.finish_and_clear();
+    let Some((Outcome { instances, saved, signal }, mut answers)) = packed? else {
+        tell("error", "stopped by a signal before the first item");
+        return Ok(Ending::Signal);
+    };
+    answers.finish(&match args.format {
+        Format::Summary => summary::for_people(&instances, method, &answers.about),
+        Format::Json => summary::json(&instances, method, &answers.about),
+        _ => String::new(),
+    })?;
+    if let Some((table, path)) = answers.table.zip(args.output.as_ref()).filter(|_| replaces_input)
+    {
+        ensure!(
+            table.has_all_of(path)?,
+            "the output would overwrite the input, {}, and does not have all of it as it is, such \
+             as comments, titles or its encoding; name another file",
+            args.input.name()
+        );
     }
-    ending.stopped.map_or(Ok(()), |stopped| Err(stopped.into()))
+    let end = saved.as_ref().map_or(0, Saved::position);
+    args.commit(answers.output.close()?, state.zip(saved))?;
+    let Some(last) = signal else { return Ok(Ending::Done) };
+    let count = end - state.and_then(|state| state.saved.as_ref()).map_or(0, Saved::position);
+    let last = last.map_or(String::new(), |place| format!(", the last from {place}"));
+    let next = format!("the state is saved, and the next item has the position {end}");
+    tell("error", format_args!("stopped by a signal after {count} items{last}; {next}"));
+    Ok(Ending::Signal)
 }
 
 impl Args {
     /// Refuses to write onto anything that the run reads or writes besides.
-    fn check_files(&self, chosen: &Chosen) -> Result<()> {
+    fn check_files(&self, method: &Method) -> Result<()> {
         let output = output::file_of(self.output.as_deref());
-        if self.format != Format::Csv || output.is_none_or(output::is_standard_output) {
-            self.input.keep_from(output)?;
-        }
-        if let Some(source) = &chosen.source {
-            output::keep_set_from(source, output)?;
-        }
+        method.parameters_name().map_or(Ok(()), |name| output::keep_set_from(name, output))?;
         let Some(state) = &self.state else { return Ok(()) };
-        let algorithm = chosen.setup.algorithm();
+        let algorithm = method.setup().algorithm();
         ensure!(
             algorithm.is_online(),
             "--state needs an online algorithm, and {algorithm} is offline"
@@ -161,27 +177,40 @@ impl Args {
         let is_output = output
             .map_or(output::is_standard_output(state), |output| output::is_same(output, state));
         ensure!(
-            state != Path::new("-") && !is_output && !self.input.is_at(state),
+            state != Path::new("-") && !is_output && !self.input.is_at(Some(state)),
             "--state needs a file of its own, not the input or the output"
         );
         Ok(())
     }
 
-    /// Whether the output has all that the input has, so that it may take its place.
-    fn gives_all_back(&self, reader: &Reader<'_>) -> bool {
-        self.format == Format::Csv
-            && self.state.is_none()
-            && matches!(reader.format(), Layout::Csv | Layout::Tsv | Layout::List | Layout::Listing)
-            && !reader.is_compressed()
-            && reader.quantity_column().is_none()
-            && !reader.notes().iter().any(|note| matches!(note, Note::Title { .. }))
+    /// Whether the output is to take the input's place. Only a table of all the rows may.
+    fn replaces_input(&self, output: &mut Output) -> Result<bool> {
+        if self.format == Format::Csv && self.state.is_none() && output.staged()?.is_some() {
+            return Ok(self.input.is_at(self.output.as_deref()));
+        }
+        self.input.keep_from(self.output.as_deref()).map(|()| false)
+    }
+
+    /// Gives the files their names. The answers go first: a state must never hold an item whose bin
+    /// nobody was told. A run that only repeats an earlier one replaces no file.
+    fn commit(&self, output: Option<Staged>, state: Option<(&StateFile, Saved)>) -> Result<()> {
+        let Some((file, saved)) = state else { return Staged::commit(Vec::from_iter(output)) };
+        if file.known > 0 {
+            let (name, known) = (file.name(), file.known);
+            tell("note", format_args!("{name} has the input's first {known} items already"));
+        }
+        if file.had_all(&saved) {
+            let is_missing = self.output.as_ref().is_some_and(|path| !path.exists());
+            return Staged::commit(Vec::from_iter(output.filter(|_| is_missing)));
+        }
+        let state = file.stage(saved, self.format, output.as_ref())?;
+        Staged::commit(output.into_iter().chain(state).collect())
     }
 
     /// A bar would get in the way of typing, or of answers on the same terminal.
     fn progress(&self, input: &File) -> ProgressBar {
-        let answers_show = !matches!(self.format, Format::Summary | Format::Json)
-            && self.output.is_none()
-            && io::stdout().is_terminal();
+        let answers_show =
+            !self.format.is_report() && self.output.is_none() && io::stdout().is_terminal();
         let length = input.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
         if answers_show || input.is_terminal() {
             ProgressBar::hidden()

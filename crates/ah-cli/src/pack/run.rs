@@ -1,188 +1,134 @@
-//! The way of each item: from the reader through a packer to the answers.
+//! The second stage of `ah pack`: a job places the items of each instance.
 
-use std::{
-    cell::RefCell,
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
+use ah_core::{Packer, Placement};
+use ah_instances::Instance;
+use ah_job::{Job, Method, Saved, Sizes, Stream, Tally, count_bins};
+use anyhow::{Result, ensure};
+
+use super::{
+    answers::Answers,
+    read::{Event, Events},
+    rows::Row,
+    state::StateFile,
+    summary::Packed,
 };
-
-use ah_core::{Amount, BinId, MixedPacker, Packer, Placement, Setup, State};
-use anyhow::{Result, bail, ensure};
-
-use super::{Answers, StateFile, Stopped, conveyor::Conveyor, feed::as_stop, tally::Tally};
-use crate::{
-    input::{Held, Items, Sizes, with_sizes},
-    memory::Growth,
-};
-
-/// So many plain integers are parsed at a time.
-const BATCH: usize = 1024;
+use crate::{input::Part, memory::Growth};
 
 pub(super) struct Run<'a> {
-    pub items: Items<'a>,
-    pub tallies: Vec<Tally>,
-    answers: &'a RefCell<Answers>,
-    stop: Option<Arc<AtomicBool>>,
-    /// Whether a read may wait, so that all items must be answered first.
-    may_wait: bool,
+    pub method: &'a Method,
+    /// For `--expect all`, the items of each instance.
+    pub counts: Vec<u64>,
+    pub state: Option<&'a StateFile>,
+    pub events: Events,
+    pub answers: &'a mut Answers,
+    pub outcome: Outcome,
 }
 
-/// What is left to do after a run.
+/// What is left to report and to save.
 #[derive(Default)]
-pub(super) struct Ending {
-    pub state: Option<State>,
-    pub stopped: Option<Stopped>,
+pub(super) struct Outcome {
+    pub instances: Vec<Packed>,
+    pub saved: Option<Saved>,
+    /// Whether a signal cut the input short, and the place of the last item before it.
+    pub signal: Option<Option<String>>,
 }
 
-impl<'a> Run<'a> {
-    pub fn new(
-        items: Items<'a>,
-        answers: &'a RefCell<Answers>,
-        stop: Option<Arc<AtomicBool>>,
-        may_wait: bool,
-    ) -> Self {
-        Self { items, tallies: Vec::new(), answers, stop, may_wait }
-    }
-
-    /// Packs each instance afresh, or the only one from a state. `counts` are their items, if known.
-    pub fn pack_all(
-        &mut self,
-        setup: &Setup,
-        counts: &[u64],
-        state: Option<&StateFile>,
-    ) -> Result<Ending> {
-        let mut ending = Ending::default();
-        while ending.stopped.is_none() {
-            let instance = match self.items.next_instance().map_err(as_stop) {
-                Ok(Some(instance)) => instance,
-                // A signal after the last item finds the work done.
-                Err(error) if !error.is::<Stopped>() || self.tallies.is_empty() => {
-                    return Err(error);
+impl Run<'_> {
+    /// Packs each instance afresh, or the only one from a state. `None` is a signal before the first.
+    pub fn pack_all(mut self) -> Result<Option<Outcome>> {
+        while self.outcome.signal.is_none() {
+            match self.events.next()? {
+                Event::Instance(instance) => {
+                    let (instance, intake) = *instance;
+                    let packed = self.pack(instance, Job::new(self.method.clone(), intake))?;
+                    self.outcome.instances.push(packed);
                 }
+                Event::Pause => self.answers.flush()?,
+                Event::Signal(_) if self.outcome.instances.is_empty() => return Ok(None),
+                // A signal after the last item finds the work done.
                 _ => break,
-            };
-            ensure!(
-                state.is_none() || self.tallies.is_empty(),
-                "--state takes one instance, and the input has more"
-            );
-            let mut tally = Tally::new(instance, self.items.capacity().clone(), setup.max_items());
-            state.iter().try_for_each(|file| file.recall(&mut tally, &self.items))?;
-            let earlier = state.map_or(0, StateFile::items_seen);
-            let setup = match counts.get(self.tallies.len()) {
-                Some(count) => setup.clone().with_expected_items(earlier.saturating_add(*count)),
-                None => setup.clone(),
-            };
-            tally.expected = setup.expected_items();
-            self.answers.borrow_mut().begin(&tally, &self.items)?;
-            if setup.algorithm().is_online() {
-                ending = self.online(&setup, &mut tally, state)?;
-            } else {
-                self.offline(&setup, &mut tally)?;
             }
-            self.answers.borrow_mut().end(ending.state.as_ref())?;
-            self.tallies.push(tally);
         }
-        self.answers.borrow_mut().ensure_header(&self.items)?;
-        Ok(ending)
+        Ok(Some(self.outcome))
     }
 
-    fn online(
-        &mut self,
-        setup: &Setup,
-        tally: &mut Tally,
-        file: Option<&StateFile>,
-    ) -> Result<Ending> {
-        let capacity = self.items.capacity().clone();
-        let packer = match file {
-            Some(file) => file.packer(setup, capacity)?,
-            None => MixedPacker::new(setup, capacity)?,
+    fn pack(&mut self, instance: Instance, job: Job) -> Result<Packed> {
+        ensure!(
+            self.state.is_none() || self.outcome.instances.is_empty(),
+            "--state takes one instance, and the input has more"
+        );
+        let packed = match self.method.setup().algorithm().is_online() {
+            true => self.online(instance, job)?,
+            false => self.offline(instance, job)?,
         };
-        let (before, mut conveyor) = (tally.read(), Conveyor::new(packer, self.answers));
-        let outcome = self.stream(&mut conveyor, tally);
-        // However the input has ended, the items before that get their answers.
-        let packer = conveyor.settle()?;
-        let stopped = match outcome.map_err(as_stop) {
-            Ok(()) => None,
-            Err(error) if error.is::<Stopped>() => Some(self.stopped_after(tally.read() - before)),
-            Err(error) => return Err(error),
+        self.answers.end(self.outcome.saved.as_ref())?;
+        Ok(packed)
+    }
+
+    /// The next items of the instance.
+    fn next_part(&mut self) -> Result<Option<(Part, Row)>> {
+        loop {
+            match self.events.next()? {
+                Event::Items(part, row) => return Ok(Some((part, row))),
+                Event::Pause => self.answers.flush()?,
+                Event::Signal(last) => {
+                    self.outcome.signal = Some(last);
+                    return Ok(None);
+                }
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    fn online(&mut self, instance: Instance, job: Job) -> Result<Packed> {
+        let mut stream = match self.state {
+            Some(state) => state.stream(job)?,
+            None => Stream::new(job)?,
         };
-        (tally.bins, tally.diverted) = (packer.bins(), packer.diverted());
-        Ok(Ending {
-            state: file.map(|file| file.noted(packer.state(), tally, &self.items)),
-            stopped,
+        let count = self.counts.get(self.outcome.instances.len());
+        let expected = count.map(|&count| stream.expect_more(count));
+        self.answers.begin(&instance, self.method, stream.tally().position())?;
+        let (mut bins, mut growth) = (Vec::new(), Growth::default());
+        while let Some((part, row)) = self.next_part()? {
+            growth.check(stream.tally().items())?;
+            if let Part::Decimals(digits, places) = &part {
+                bins.clear();
+                stream.place_decimals(digits, *places, &mut bins)?;
+                self.answers.write_bins(&bins)?;
+                continue;
+            }
+            for size in part.sizes() {
+                let placement = stream.place_admitted(size.as_ref())?;
+                self.answers.write(&row, size.zip(placement))?;
+            }
+        }
+        self.outcome.saved = self.state.map(|_| stream.save());
+        let (packer, tally) = (stream.packer(), stream.tally().clone());
+        Ok(Packed {
+            diverted: packer.diverted(),
+            expected: expected.or(self.method.setup().expected_items()),
+            ..Packed::new(instance, stream.job(), tally, packer.bins())
         })
     }
 
-    fn stream(&mut self, conveyor: &mut Conveyor<'_>, tally: &mut Tally) -> Result<()> {
-        let (mut buffer, mut growth) = ([0; BATCH], Growth::default());
-        let takes_batches = self.answers.borrow().takes_batches();
-        loop {
-            growth.check(tally.items)?;
-            let sizes = if takes_batches { self.items.next_integers(&mut buffer) } else { &[] };
-            if !sizes.is_empty() {
-                tally.add_integers(sizes);
-                conveyor.add(sizes)?;
-                continue;
+    fn offline(&mut self, instance: Instance, job: Job) -> Result<Packed> {
+        self.answers.begin(&instance, self.method, 0)?;
+        let (mut sizes, mut tally) = (Sizes::new(job.intake.capacity()), Tally::default());
+        let mut parts = Vec::new();
+        while let Some((part, row)) = self.next_part()? {
+            for size in part.sizes() {
+                tally.add(size.as_ref());
+                size.iter().for_each(|size| sizes.push(size));
             }
-            if self.may_wait {
-                drop(conveyor.settle()?);
-            }
-            let Some(item) = self.items.next_item()? else { return Ok(()) };
-            match item {
-                Some(Amount::Integer(size)) if takes_batches => conveyor.add(&[size])?,
-                _ => self.pack_one(item.as_ref(), &mut *conveyor.settle()?)?,
-            }
-            tally.add(item.as_ref());
-            // A large quantity goes on for long without a read.
-            if self.stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed))
-                && self.items.reader.repeats() > BATCH as u64
-            {
-                bail!(Stopped(String::new()));
+            parts.push((part, row));
+        }
+        let bins = sizes.pack(self.method, || false)?;
+        let mut placements = bins.iter().map(|&bin| Placement::new(bin, false));
+        for (part, row) in &parts {
+            for size in part.sizes() {
+                self.answers.write(row, size.and_then(|size| Some((size, placements.next()?))))?;
             }
         }
-    }
-
-    fn pack_one(&self, item: Option<&Amount>, packer: &mut MixedPacker) -> Result<()> {
-        let mut answers = self.answers.borrow_mut();
-        let row = answers.row(&self.items)?;
-        let placed = item.map(|size| packer.pack_amount(size).map(|placement| (size, placement)));
-        answers.write(&row, placed.transpose()?)
-    }
-
-    fn stopped_after(&self, count: u64) -> Stopped {
-        let last = if count > 0 {
-            format!(", the last from {}", self.items.place())
-        } else {
-            String::new()
-        };
-        Stopped(format!("after {count} items{last}; the state is saved"))
-    }
-
-    fn offline(&mut self, setup: &Setup, tally: &mut Tally) -> Result<()> {
-        let (mut sizes, mut held) = (Sizes::new(self.items.capacity()), Held::default());
-        // Each row is kept once, with its item and how many times it stands for that.
-        let mut rows = Vec::new();
-        let mut repeats = 0;
-        while let Some(item) = self.items.next_item()? {
-            if repeats == 0 {
-                rows.push((self.answers.borrow().row(&self.items)?, item.clone(), 0_u64));
-            }
-            let Some((row, _, count)) = rows.last_mut() else { continue };
-            held.add(item.as_ref(), row.memory(), &self.items)?;
-            (*count, repeats) = (*count + 1, self.items.reader.repeats());
-            item.iter().for_each(|size| sizes.push(size));
-            tally.add(item.as_ref());
-        }
-        let bins = with_sizes!(sizes, |capacity, sizes| setup.pack_all(capacity, &sizes)?);
-        tally.bins = crate::compare::count(&bins);
-        let (mut bins, mut answers) = (bins.into_iter(), self.answers.borrow_mut());
-        let mut next = || Placement::new(bins.next().unwrap_or(BinId(0)), false);
-        for (row, item, count) in &rows {
-            (0..*count)
-                .try_for_each(|_| answers.write(row, item.as_ref().map(|size| (size, next()))))?;
-        }
-        Ok(())
+        Ok(Packed::new(instance, &job, tally, count_bins(&bins)))
     }
 }

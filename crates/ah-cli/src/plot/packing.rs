@@ -8,8 +8,8 @@ use plotters::prelude::*;
 
 use super::{Axis, COLOURS, picture};
 use crate::{
-    compare::count,
-    guarantee::Choice,
+    choice::Choice,
+    guarantee,
     input::{self, with_sizes},
 };
 
@@ -30,17 +30,20 @@ pub struct Args {
 
 pub fn draw(args: &Args, output: Option<&Path>) -> Result<String> {
     args.input.keep_from(output)?;
-    let (chosen, instances) = (args.choice.load()?, args.input.load()?);
-    chosen.source.iter().try_for_each(|source| crate::output::keep_set_from(source, output))?;
+    let (method, instances) = (args.choice.method(None)?, args.input.load()?);
+    method
+        .parameters_name()
+        .iter()
+        .try_for_each(|source| crate::output::keep_set_from(source, output))?;
     let loaded = instances.get(args.instance.wrapping_sub(1));
     let loaded = loaded.with_context(|| {
         format!("there is no instance {}: the input has {}", args.instance, instances.len())
     })?;
-    let (bins, portions): (_, Vec<Fraction>) = with_sizes!(&loaded.sizes, |capacity, sizes| (
-        chosen.setup.pack_all(capacity.to_owned(), sizes)?,
+    let bins = loaded.sizes.pack(&method, || false)?;
+    let portions: Vec<Fraction> = with_sizes!(loaded.sizes, |capacity, sizes| {
         sizes.iter().map(|size| size.to_fraction() / capacity.to_fraction()).collect()
-    ));
-    let used = count(&bins);
+    });
+    let used = ah_job::count_bins(&bins);
     let step = used.div_ceil(args.bins).max(1);
 
     let kinds = ["above 1/2", "above 1/3", "above 1/10", "smaller"];
@@ -60,7 +63,7 @@ pub fn draw(args: &Args, output: Option<&Path>) -> Result<String> {
 
     let name = loaded.instance.name.clone().unwrap_or_else(|| args.input.name());
     let shown = if step > 1 { format!(" (1 in {step} shown)") } else { String::new() };
-    let title = format!("{} on {name}: {used} bins{shown}", chosen.name());
+    let title = format!("{} on {name}: {used} bins{shown}", guarantee::name(&method));
     let legend: Vec<_> = kinds.map(String::from).into_iter().zip(COLOURS).collect();
     let half = step as f64 / 2.0;
     let x = Axis("bin", -half..(stacks.len().max(1) as u64 * step) as f64 - half, 0);

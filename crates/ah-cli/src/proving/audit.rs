@@ -37,7 +37,7 @@ pub fn run(args: &Args) -> Result<()> {
     let (weights, instances) = (weights_for(&set, args.weights.as_deref())?, args.input.load()?);
     let (mut reports, mut holds) = (Vec::new(), true);
     for loaded in progress("auditing", Some(instances.len() as u64)).wrap_iter(instances.iter()) {
-        let found = match with_sizes!(&loaded.sizes, |capacity, sizes| audit(
+        let found = match with_sizes!(loaded.sizes, |capacity, sizes| audit(
             &set.parameters,
             &weights,
             capacity,

@@ -15,7 +15,7 @@ use anyhow::{Context, Result};
 use crate::{
     Unproved,
     output::{progress, tell},
-    sets::{Set, read_text},
+    sets::{self, Set},
 };
 
 #[derive(clap::Subcommand)]
@@ -76,7 +76,9 @@ fn scenario_name((x, y): (&Fraction, &Fraction), s_to_t: Option<(&Fraction, &Fra
 fn load_weights(source: &str) -> Result<Weights> {
     match Certificate::builtin(source) {
         Some(certificate) => Ok(certificate.weights()),
-        None => read_weights(&read_text(source)?).context(source.to_owned()),
+        None => {
+            read_weights(&sets::open(source)?.text.unwrap_or_default()).context(source.to_owned())
+        }
     }
 }
 

@@ -65,8 +65,8 @@ fn seconds(text: &str) -> Result<Duration> {
 pub fn run(args: &Args) -> Result<()> {
     let set = Set::load(&args.parameters)?;
     // A path that cannot be written should fail now. A stream gets only the final certificate.
-    let probe = Output::open(Some(&args.output))?;
-    let stream = (!probe.is_staged()).then_some(probe);
+    let mut probe = Output::open(Some(&args.output))?;
+    let stream = probe.staged()?.is_none().then_some(probe);
     let stop = crate::signals::stop_flag().context("cannot catch Ctrl-C")?;
 
     let start = set.certificate();

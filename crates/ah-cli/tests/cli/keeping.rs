@@ -145,3 +145,48 @@ fn what_cannot_be_held_is_refused() {
     }
     shell(folder.path(), "ulimit -v 300000; yes 0.5 | $AH compare").fails(2, "memory");
 }
+
+#[test]
+fn a_run_does_not_read_its_own_output() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, file) = (folder.path(), folder.path().join("in"));
+    fs::write(&file, "0.5\n").unwrap();
+    for script in [
+        "$AH pack -f bins < in >> in",
+        "$AH pack - -f csv -o - < in >> in",
+        "$AH pack in -f csv -o /dev/fd/5 5>> in",
+    ] {
+        shell(folder, &format!("ulimit -f 100; {script}")).fails(2, "would overwrite");
+        assert_eq!(fs::read_to_string(&file).unwrap(), "0.5\n", "{script}");
+    }
+}
+
+#[test]
+fn a_table_replaces_its_input_only_if_nothing_is_lost() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, file) = (folder.path(), folder.path().join("in"));
+    let run = |content: &[u8], options: &str| {
+        fs::write(&file, content).unwrap();
+        ah_in(folder, &format!("pack in -f csv -o in -c 10{options}"), "")
+    };
+    for (content, options) in [
+        (&b"6\n# the short ones\n4\n"[..], ""),
+        (b"6 # oak\n4\n", ""),
+        (b"\xEF\xBB\xBFname,size\na,6\n", ""),
+        (b"name,size\ncaf\xE9,6\n", ""),
+        (b"name,size\n\x81\xFF,6\n", " --encoding shift_jis"),
+        (b"\xFF\xFE6\0\n\0", ""),
+        (b"6\t-intro.mp3\n4\t=b/c.mp3\n", " --input-format listing"),
+        (b"name,size\n\"a\"b,6\n", ""),
+    ] {
+        run(content, options).fails(2, "would overwrite");
+        assert_eq!((fs::read(&file).unwrap(), files(folder)), (content.into(), vec!["in".into()]));
+    }
+    for (content, expected) in [
+        ("6\n4 3\n", "size,bin\n6,0\n4,1\n3,2\n"),
+        ("name;size\r\n\"é; \"\"b\"\"\";6\r\n", "name;size;bin\n\"é; \"\"b\"\"\";6;0\n"),
+    ] {
+        run(content.as_bytes(), " -a harmonic").ok();
+        assert_eq!(fs::read_to_string(&file).unwrap(), expected);
+    }
+}

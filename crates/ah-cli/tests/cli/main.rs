@@ -12,6 +12,8 @@ mod published;
 mod reading;
 #[cfg(feature = "gmp")]
 mod reserves;
+#[cfg(unix)]
+mod retrying;
 mod streaming;
 mod verifying;
 

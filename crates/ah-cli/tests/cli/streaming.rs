@@ -245,3 +245,24 @@ fn a_state_of_the_former_record_goes_on_with_its_own_set_and_guarantee() {
     assert_eq!(summary, resume("record-2026").ok());
     resume("record-2026b").fails(2, "saved with the parameters record-2026 ");
 }
+
+#[test]
+fn under_a_cap_a_full_bin_goes_out_at_once() {
+    // The bad size ends the run before any further item could release the bin.
+    let run = ah("pack -c 10 -a best-fit --open-bins 2 -f groups", "6\n4\nx\n");
+    assert!(run.status == 2 && run.out.starts_with("{\"bin\":0,"), "{}", run.err);
+}
+
+#[test]
+fn decimals_get_the_bins_of_the_same_fractions() {
+    let thousandths = (0..6000_u64).map(|at| 1 + at * at * 7919 % 900);
+    let decimals: String = thousandths.clone().map(|it| format!("0.{it:03}\n")).collect();
+    let fractions: String = thousandths.map(|it| format!("{it}/1000\n")).collect();
+    let paddings = ["-a best-fit --gap 0.0005", "-a first-fit --round-up 0.04 --gap 1/3"];
+    for choice in choices().into_iter().chain(paddings.map(String::from)) {
+        for format in ["bins", "json"] {
+            let run = |sizes| ah(&format!("pack {choice} -f {format}"), sizes).ok();
+            assert_eq!(run(&decimals), run(&fractions), "{choice}");
+        }
+    }
+}

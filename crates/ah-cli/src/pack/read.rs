@@ -1,0 +1,127 @@
+//! The first stage of `ah pack`: a thread that turns the input into events.
+
+use std::{
+    fs::File,
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::{Arc, atomic::AtomicBool},
+    thread, vec,
+};
+
+use ah_instances::Instance;
+use ah_job::Intake;
+use anyhow::{Context, Result, anyhow};
+use indicatif::ProgressBar;
+
+use super::{
+    belt::{Belt, URGENT},
+    feed::Feed,
+    rows::{Row, Take},
+};
+use crate::input::{self, About, Held, Items, PART, Part};
+
+/// They come in this order. A `Pause` may come anywhere, and so may a `Signal`, which is the last.
+pub(super) enum Event {
+    Begin(Box<About>),
+    Instance(Box<(Instance, Intake)>),
+    Items(Part, Row),
+    InstanceEnd,
+    End,
+    /// The input has nothing more for now, so no answer may be held back.
+    Pause,
+    /// A signal has cut the input short, after the item at this place.
+    Signal(Option<String>),
+}
+
+/// What to read, and how.
+pub(super) struct Reading {
+    pub input: input::Args,
+    /// How many items at its start the state has already.
+    pub known: u64,
+    /// What the output needs of each item's row, if anything.
+    pub row: Option<Take>,
+    /// Whether all items will be held in memory.
+    pub is_held: bool,
+    pub bar: ProgressBar,
+}
+
+type Sent = Belt<Result<Event>>;
+
+/// The events as they arrive.
+pub(super) struct Events {
+    belt: Arc<Sent>,
+    taken: vec::IntoIter<Result<Event>>,
+}
+
+impl Events {
+    /// What the first event tells, or `None` if a signal comes before it.
+    pub fn begin(&mut self) -> Result<Option<About>> {
+        loop {
+            match self.next()? {
+                Event::Begin(about) => return Ok(Some(*about)),
+                Event::Pause => {}
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    /// None follows an `End`, a `Signal` or an error.
+    pub fn next(&mut self) -> Result<Event> {
+        loop {
+            match self.taken.next() {
+                Some(event) => return event,
+                None => self.taken = self.belt.take().into_iter(),
+            }
+        }
+    }
+}
+
+impl Reading {
+    /// Nobody joins the thread: it may wait for input that a failed run has no more use for.
+    pub fn start(self, file: File, stop: Option<Arc<AtomicBool>>) -> Result<Events> {
+        let events = Events { belt: Belt::new().into(), taken: Vec::new().into_iter() };
+        let belt = events.belt.clone();
+        let work = move || {
+            let feed = Feed::new(file, stop, || belt.give(Ok(Event::Pause), URGENT));
+            let mut last_line = None;
+            let read = catch_unwind(AssertUnwindSafe(|| self.read(&feed, &belt, &mut last_line)));
+            let last = match read.unwrap_or_else(|_| Err(anyhow!("the reader has failed"))) {
+                Err(_) if feed.is_cut() => {
+                    Ok(Event::Signal(last_line.map(|at| self.input.place(at))))
+                }
+                read => read.map(|()| Event::End),
+            };
+            belt.give(last, URGENT);
+        };
+        thread::Builder::new().spawn(work).context("cannot start a thread to read with")?;
+        Ok(events)
+    }
+
+    /// `last_line` follows the items that are handed on. The reader's own line may be further.
+    fn read(&self, feed: &Feed<impl Fn()>, belt: &Sent, last_line: &mut Option<u64>) -> Result<()> {
+        let mut items = self.input.items(self.bar.wrap_read(feed))?;
+        belt.give(Ok(Event::Begin(About::of(&items).into())), 0);
+        while let Some(instance) = items.next_instance()? {
+            belt.give(Ok(Event::Instance((instance, items.intake.clone()).into())), 1 << 10);
+            items.pass_over(self.known)?;
+            let mut held = self.is_held.then(Held::default);
+            while let Some((part, row)) = self.next(&mut items, held.as_mut())? {
+                let bytes = 8 * part.len() + row.memory();
+                belt.give(Ok(Event::Items(part, row)), bytes);
+                *last_line = Some(items.reader.line());
+                // A large quantity goes on for long without a read.
+                if items.reader.repeats() > PART as u64 {
+                    feed.go_on()?;
+                }
+            }
+            belt.give(Ok(Event::InstanceEnd), 0);
+        }
+        Ok(())
+    }
+
+    fn next(&self, items: &mut Items<'_>, held: Option<&mut Held>) -> Result<Option<(Part, Row)>> {
+        let Some(part) = items.next_part(self.row.is_some())? else { return Ok(None) };
+        let row = self.row.map_or(Ok(Row::None), |row| row(&items.reader))?;
+        held.map_or(Ok(()), |held| held.add(&part, row.memory(), items))?;
+        Ok(Some((part, row)))
+    }
+}

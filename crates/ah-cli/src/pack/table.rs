@@ -1,0 +1,124 @@
+//! `--format csv`: the input's rows with a bin column.
+
+use std::{
+    fs::File,
+    hash::{DefaultHasher, Hasher},
+    io::{self, BufReader, Read, Write},
+    mem,
+    path::Path,
+};
+
+use ah_core::BinId;
+use ah_instances::Format;
+
+use super::rows::Row;
+use crate::{input::About, output::Output, text::csv_cell};
+
+pub(super) struct Table {
+    /// The names of the input's columns and that of the bin column, until they are written.
+    header: Option<(Vec<String>, String)>,
+    /// The name of the instance, if the layout has several.
+    instance: Option<String>,
+    delimiter: u8,
+    /// Whether the rows are a table's own. Those go out as they came; any other cell is made safe.
+    is_own: bool,
+    /// What it has written of the input's text, if it is to take the input's place.
+    kept: Option<Content>,
+}
+
+impl Table {
+    /// It has a header unless the input is a table without one.
+    pub fn new(about: &About) -> Self {
+        let (delimiter, is_own) = (about.delimiter.unwrap_or(b','), about.delimiter.is_some());
+        let usual = (!is_own && about.format != Format::Workbook).then(|| vec!["size".into()]);
+        let header = about.header.clone().or(usual).map(|names| {
+            let mut bin = String::from("bin");
+            while names.iter().any(|name| name.trim().eq_ignore_ascii_case(&bin)) {
+                bin.insert_str(0, "new_");
+            }
+            (about.header_as_written.clone().unwrap_or(names), bin)
+        });
+        Self { header, instance: None, delimiter, is_own, kept: None }
+    }
+
+    /// Output that `goes_on` after earlier rows has its header already.
+    pub fn prepare(&mut self, goes_on: bool, replaces_input: bool) {
+        self.header.take_if(|_| goes_on);
+        self.kept = replaces_input.then(Content::default);
+    }
+
+    /// Begins an instance. The first one writes the header.
+    pub fn begin(&mut self, instance: Option<&str>, output: &mut Output) -> io::Result<()> {
+        if let Some((names, bin)) = self.header.take() {
+            self.instance = instance.map(|_| "instance".into());
+            self.record(&names, &bin, output)?;
+            // A header that we made up is none of the input's text.
+            self.kept.iter_mut().filter(|_| !self.is_own).for_each(|it| *it = Content::default());
+        }
+        self.instance = instance.map(String::from);
+        Ok(())
+    }
+
+    pub fn write(&mut self, row: &Row, bin: Option<BinId>, output: &mut Output) -> io::Result<()> {
+        let cells = if let Row::Cells(cells) = row { &cells[..] } else { &[] };
+        let mut digits = itoa::Buffer::new();
+        self.record(cells, bin.map_or("", |bin| digits.format(bin.0)), output)
+    }
+
+    fn record(&mut self, cells: &[String], bin: &str, output: &mut Output) -> io::Result<()> {
+        for cell in self.instance.iter().chain(cells) {
+            let text = if self.is_own { cell.into() } else { csv_cell(cell) };
+            self.cell(&text, self.delimiter, output)?;
+            if let Some(kept) = &mut self.kept {
+                text.bytes().chain([b'\n']).for_each(|byte| kept.add(byte, self.delimiter));
+            }
+        }
+        self.cell(bin, b'\n', output)
+    }
+
+    /// Between tabs, cells bring their own quotation marks.
+    fn cell(&self, text: &str, end: u8, output: &mut Output) -> io::Result<()> {
+        let needs_quotes = |byte| byte == self.delimiter || matches!(byte, b'"' | b'\n' | b'\r');
+        if self.delimiter != b'\t' && text.bytes().any(needs_quotes) {
+            write!(output, "\"{}\"", text.replace('"', "\"\""))?;
+        } else {
+            output.write_all(text.as_bytes())?;
+        }
+        output.write_all(&[end])
+    }
+
+    /// Whether the rows that were written have all the text of this file, unchanged.
+    pub fn has_all_of(&self, path: &Path) -> io::Result<bool> {
+        let mut content = Content::default();
+        for byte in BufReader::new(File::open(path)?).bytes() {
+            content.add(byte?, self.delimiter);
+        }
+        Ok(self.kept.as_ref().is_some_and(|kept| kept.hash.finish() == content.hash.finish()))
+    }
+}
+
+/// A hash of a table's text without what only lays it out: spaces, line ends, delimiters, and the
+/// quotation marks around cells.
+#[derive(Default)]
+struct Content {
+    hash: DefaultHasher,
+    is_in_cell: bool,
+    /// Whether quotation marks have come since the cell's last sign. They count if another follows.
+    has_quote: bool,
+}
+
+impl Content {
+    fn add(&mut self, byte: u8, delimiter: u8) {
+        match byte {
+            _ if byte == delimiter || b",;\t\r\n".contains(&byte) => {
+                (self.is_in_cell, self.has_quote) = (false, false);
+            }
+            b' ' => {}
+            b'"' => self.has_quote = self.is_in_cell,
+            _ => {
+                self.hash.write(&[mem::take(&mut self.has_quote).into(), byte]);
+                self.is_in_cell = true;
+            }
+        }
+    }
+}
