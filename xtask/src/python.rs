@@ -41,7 +41,8 @@ pub fn check() -> Result<()> {
     let sources = package().join("python");
     let stubtest = "-m mypy.stubtest --mypy-config-file pyproject.toml advanced_harmonic._native";
     run(checkers.python(stubtest).env("PYTHONPATH", &sources))?;
-    run(checkers.python("-m pytest --quiet").env("PYTHONPATH", &sources))
+    let command = target().join(format!("debug/ah{}", consts::EXE_SUFFIX));
+    run(checkers.python("-m pytest --quiet").env("PYTHONPATH", &sources).env("AH_COMMAND", command))
 }
 
 /// Puts the native module beside the Python sources, as `maturin develop` would. With the targets

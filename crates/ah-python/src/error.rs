@@ -2,10 +2,40 @@
 
 use std::fmt::Display;
 
+use ah_job::{Error, Misfit};
 use pyo3::{
-    exceptions::{PyTypeError, PyValueError},
+    exceptions::{PyOSError, PyTypeError, PyValueError},
     prelude::*,
 };
+
+/// The exception for a job's error, in the words of Python's keywords.
+#[cold]
+pub fn raise(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::NeedsGuard | Error::UnusedParameters(_) => {
+            value_error(message.replace("the guard", "guard=True"))
+        }
+        Error::Item { misfit: Misfit::Oversize { .. }, .. } => {
+            value_error(message + "; see the option oversize")
+        }
+        // From the number Python picks the subclass, such as `FileNotFoundError`.
+        Error::Unreadable { name, cause } => {
+            let reason = message[name.len()..].trim_start_matches(": ").to_owned();
+            PyOSError::new_err((cause.raw_os_error(), reason, name))
+        }
+        _ => value_error(message),
+    }
+}
+
+/// An exception on its way through a job's own code.
+pub struct Raised(pub PyErr);
+
+impl From<Error> for Raised {
+    fn from(error: Error) -> Self {
+        Self(raise(error))
+    }
+}
 
 pub fn value_error(cause: impl Display) -> PyErr {
     PyValueError::new_err(cause.to_string())

@@ -5,7 +5,7 @@
 mod background;
 mod certificates;
 mod error;
-mod groups;
+mod grouper;
 mod number;
 mod packer;
 mod packing;
@@ -16,16 +16,14 @@ mod sizes;
 mod _native {
     #[pymodule_export]
     use crate::{
-        certificates::{ParameterSet, builtin_names, is_builtin, verify},
-        groups::Grouper,
+        certificates::{ParameterSet, read_source, verify},
+        grouper::Grouper,
         packer::Packer,
         packing::{Packing, pack},
         settings::{Settings, algorithms},
         sizes::Sizes,
     };
 
-    #[pymodule_export]
-    const MAX_FILE_BYTES: usize = ah_certificate::MAX_FILE_BYTES;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

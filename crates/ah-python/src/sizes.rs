@@ -1,19 +1,20 @@
 //! The sizes of a whole input, copied out of Python so that packing needs no GIL.
 
+use ah_job::Number;
 use pyo3::{prelude::*, types::PyList};
 
 use crate::{
     background::pause,
     error::{at_item, value_error},
-    number::{Number, plain_int},
+    number::{self, plain_int, shortest},
 };
 
 #[pyclass(module = "advanced_harmonic._native")]
 #[derive(Default)]
 pub struct Sizes {
     /// The sizes before the first that is no `u64`. Most inputs have no others.
-    pub integers: Vec<u64>,
-    pub rest: Vec<Number>,
+    integers: Vec<u64>,
+    rest: Vec<Number>,
 }
 
 #[pymethods]
@@ -21,10 +22,6 @@ impl Sizes {
     #[new]
     fn new() -> Self {
         Self::default()
-    }
-
-    pub fn __len__(&self) -> usize {
-        self.integers.len() + self.rest.len()
     }
 
     fn extend(&mut self, values: &Bound<'_, PyAny>) -> PyResult<()> {
@@ -43,9 +40,9 @@ impl Sizes {
                 self.integers.extend(words.map(u64::from_ne_bytes));
                 Ok(())
             }
-            'Q' => self.push_each(py, bytes, |word| Ok(Number::whole(u64::from_ne_bytes(word)))),
-            'd' => self.push_each(py, bytes, |word| Number::shortest(f64::from_ne_bytes(word))),
-            'f' => self.push_each(py, bytes, |word| Number::shortest(f32::from_ne_bytes(word))),
+            'Q' => self.push_each(py, bytes, |word| Ok(Number::from(u64::from_ne_bytes(word)))),
+            'd' => self.push_each(py, bytes, |word| shortest(f64::from_ne_bytes(word))),
+            'f' => self.push_each(py, bytes, |word| shortest(f32::from_ne_bytes(word))),
             _ => Err(value_error(format!("no type has the code {code}"))),
         }
     }
@@ -68,12 +65,12 @@ impl Sizes {
                 self.integers.push(size);
                 pause(value.py(), self.integers.len() as u64)
             }
-            _ => self.push(value.py(), Number::read(value)),
+            _ => self.push(value.py(), number::read(value)),
         }
     }
 
     fn push(&mut self, py: Python<'_>, size: PyResult<Number>) -> PyResult<()> {
-        let index = self.__len__();
+        let index = self.integers.len() + self.rest.len();
         match size.map_err(|error| at_item(py, index, error))? {
             Number::Decimal { digits, places: 0 } if self.rest.is_empty() => {
                 self.integers.push(digits)
@@ -83,7 +80,12 @@ impl Sizes {
         pause(py, index as u64)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Number> {
-        self.integers.iter().copied().map(Number::whole).chain(self.rest.iter().cloned())
+    /// Whether they are packed sooner than a thread starts.
+    pub fn are_few(&self) -> bool {
+        self.integers.len() < 1000 && self.rest.is_empty()
+    }
+
+    pub fn into_numbers(self) -> impl Iterator<Item = Number> {
+        self.integers.into_iter().map(Number::from).chain(self.rest)
     }
 }

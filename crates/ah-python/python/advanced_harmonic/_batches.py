@@ -53,11 +53,9 @@ def batches(
     if key is not None and not callable(key):
         raise TypeError(f"key must be a function, not {type(key).__name__}")
     length = len(items) if options.get("expect") == "all" and isinstance(items, Sized) else None
-    resolved = resolve(options, length)
+    resolved = resolve(options, has_length=length is not None)
     settings = make_settings(capacity, resolved, oversize, ("error", "skip", "alone"))
-    if length is not None:
-        settings = settings.expecting(length)
-    return Batches(Source(items), (settings, key, oversize == "alone"), replay)
+    return Batches(Source(items), (settings, key, length), replay)
 
 
 class Batches(Iterator[list[T]]):
@@ -69,12 +67,11 @@ class Batches(Iterator[list[T]]):
     def __init__(
         self,
         source: Source[T],
-        arguments: tuple[_native.Settings, Callable[[T], Size] | None, bool],
+        arguments: tuple[_native.Settings, Callable[[T], Size] | None, int | None],
         replay: bool | None,
     ) -> None:
         self._source = source
         self._arguments = arguments
-        self._in_use = arguments[0]
         self._replay = replay
         self._grouper = _native.Grouper(*arguments)
 
@@ -87,7 +84,7 @@ class Batches(Iterator[list[T]]):
     @property
     def guarantee(self) -> Guarantee:
         """The worst case of the number of groups, not counting oversize items."""
-        return guarantee(self._in_use)
+        return guarantee(self._grouper)
 
     def state_dict(self) -> dict[str, Any]:
         """Return a state from which exactly the remaining groups follow.
@@ -109,14 +106,11 @@ class Batches(Iterator[list[T]]):
             ValueError: The state is damaged or for other options, or the items are not the same.
 
         """
-        text = packer_state(state)
-        settings = self._arguments[0].resuming(text)
-        resume = partial(_native.Grouper.resume, settings, *self._arguments[1:], text)
+        resume = partial(_native.Grouper.resume, *self._arguments, packer_state(state))
         if "objects" in state or "source" in state:
             self._load_with_objects(resume, state)
         else:
             self._load_by_replay(resume)
-        self._in_use = settings
 
     def get_state(self) -> dict[str, Any]:
         """Do as `state_dict`, under the name that Grain uses."""

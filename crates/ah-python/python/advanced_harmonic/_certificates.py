@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import json
 import os
 from dataclasses import dataclass
 from fractions import Fraction
@@ -65,18 +64,7 @@ def read_source(source: str | os.PathLike[str] | Source) -> Source:
     """Read a file, unless the source is a `str` and a built-in name."""
     if isinstance(source, Source):
         return source
-    name = os.fsdecode(source).encode(errors="replace").decode()
-    if isinstance(source, str) and _native.is_builtin(name):
-        return Source(name, None)
-    try:
-        with open(source, "rb") as file:
-            content = file.read(_native.MAX_FILE_BYTES + 1)
-    except FileNotFoundError as error:
-        cause = f"no such file, and no built-in name ({', '.join(_native.builtin_names())})"
-        raise FileNotFoundError(error.errno, cause, name) from None
-    if len(content) > _native.MAX_FILE_BYTES:
-        raise ValueError(f"{name}: the file is larger than {_native.MAX_FILE_BYTES >> 20} MiB")
-    return Source(name, content.decode(json.detect_encoding(content), errors="replace"))
+    return Source(*_native.read_source(os.fsdecode(source), isinstance(source, str)))
 
 
 @functools.lru_cache(maxsize=4)

@@ -5,7 +5,6 @@ from ._numbers import Size
 from ._options import Algorithm
 
 __all__ = [
-    "MAX_FILE_BYTES",
     "VERSION",
     "Grouper",
     "Packer",
@@ -14,18 +13,15 @@ __all__ = [
     "Settings",
     "Sizes",
     "algorithms",
-    "builtin_names",
-    "is_builtin",
     "pack",
+    "read_source",
     "verify",
 ]
 
-MAX_FILE_BYTES: int
 VERSION: str
 
 def algorithms() -> list[Algorithm]: ...
-def builtin_names() -> list[str]: ...
-def is_builtin(name: str) -> bool: ...
+def read_source(path: str, may_be_builtin: bool) -> tuple[str, str | None]: ...
 def pack(settings: Settings, sizes: Sizes) -> Packing: ...
 def verify(name: str, text: str | None, work_limit: int | None) -> dict[str, Any]: ...
 
@@ -37,31 +33,12 @@ class ParameterSet:
 
 @final
 class Settings:
-    def __new__(
-        cls,
-        capacity: Size,
-        *,
-        refuses_oversize: bool,
-        algorithm: str | None = None,
-        guard: bool | None = None,
-        parameters: ParameterSet | None = None,
-        fill: Size | None = None,
-        slack: int | None = None,
-        classes: int | None = None,
-        open_bins: int | None = None,
-        max_items: int | None = None,
-        expect: int | None = None,
-        gap: Size | None = None,
-        round_up: Size | None = None,
-    ) -> Settings: ...
-    def resuming(self, state: str) -> Settings: ...
-    def expecting(self, length: int) -> Settings: ...
+    def __new__(cls, capacity: Size, oversize: str, options: dict[str, Any]) -> Settings: ...
     def guarantee(self) -> tuple[str | None, str | None, str]: ...
 
 @final
 class Sizes:
     def __new__(cls) -> Sizes: ...
-    def __len__(self) -> int: ...
     def extend(self, values: Iterable[Size]) -> None: ...
     def extend_raw(self, code: str, bytes: bytes) -> None: ...
 
@@ -87,22 +64,24 @@ class Packer:
     def items(self) -> int: ...
     def pack(self, size: Size) -> int | None: ...
     def place(self, size: Size) -> tuple[int | None, list[int]]: ...
+    def guarantee(self) -> tuple[str | None, str | None, str]: ...
     def state(self) -> str: ...
 
 @final
 class Grouper:
     def __new__(
-        cls, settings: Settings, key: Callable[[Any], Size] | None, keeps_oversize: bool
+        cls, settings: Settings, key: Callable[[Any], Size] | None, length: int | None
     ) -> Grouper: ...
     @staticmethod
     def resume(
         settings: Settings,
         key: Callable[[Any], Size] | None,
-        keeps_oversize: bool,
+        length: int | None,
         state: str,
         fetch: Callable[[int, list[int]], list[Any]],
     ) -> Grouper: ...
     @property
     def position(self) -> int: ...
     def next_group(self, source: Iterator[Any]) -> list[Any] | None: ...
+    def guarantee(self) -> tuple[str | None, str | None, str]: ...
     def state(self) -> tuple[str, int, list[Any]]: ...

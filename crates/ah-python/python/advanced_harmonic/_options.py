@@ -84,15 +84,15 @@ class Guarantee:
         return self.statement
 
 
-def guarantee(settings: _native.Settings) -> Guarantee:
-    """Return the guarantee of these settings."""
-    *parts, statement = settings.guarantee()
+def guarantee(job: _native.Settings | _native.Packer | _native.Grouper) -> Guarantee:
+    """Return the guarantee for the options that a job has in use."""
+    *parts, statement = job.guarantee()
     ratio, constant = (None if part is None else Fraction(part) for part in parts)
     return Guarantee(ratio, constant, statement)
 
 
-def resolve(options: Mapping[str, Any], length: int | None) -> dict[str, Any]:
-    """Return the options with their file read, and with the input's length for "all"."""
+def resolve(options: Mapping[str, Any], has_length: bool) -> dict[str, Any]:
+    """Return the options that are given, with their file read."""
     for name in options:
         if name not in Options.__annotations__:
             known = ", ".join([*Options.__annotations__, "oversize"])
@@ -101,9 +101,8 @@ def resolve(options: Mapping[str, Any], length: int | None) -> dict[str, Any]:
     if isinstance(expect := resolved.get("expect"), str):
         if expect != "all":
             raise ValueError(f'expect must be a number or "all", not {expect!r}')
-        if length is None:
+        if not has_length:
             raise ValueError('expect="all" needs an input with a length; give the number instead')
-        resolved["expect"] = length
     if "parameters" in resolved:
         source = resolved["parameters"] = read_source(resolved["parameters"])
         if cause := parameter_set(source).unchecked:
@@ -121,4 +120,4 @@ def make_settings(
     options = dict(resolved)
     if "parameters" in options:
         options["parameters"] = parameter_set(options["parameters"])
-    return _native.Settings(capacity, refuses_oversize=oversize == "error", **options)
+    return _native.Settings(capacity, oversize, options)

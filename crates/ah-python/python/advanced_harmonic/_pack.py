@@ -78,9 +78,6 @@ def pack(
 
     """
     # Wrong options are refused before an iterator is used up.
-    resolved = resolve(options, length=0)
+    resolved = resolve(options, has_length=True)
     settings = make_settings(capacity, resolved, oversize, ("error", "skip"))
-    read = read_sizes(sizes)
-    if options.get("expect") == "all":
-        settings = settings.expecting(len(read))
-    return Packing(_native.pack(settings, read), guarantee(settings))
+    return Packing(_native.pack(settings, read_sizes(sizes)), guarantee(settings))

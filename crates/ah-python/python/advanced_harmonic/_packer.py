@@ -43,14 +43,11 @@ class Packer:
         oversize: Literal["error", "skip"] = "error",
         **options: Unpack[Options],
     ) -> None:
-        self._arguments = (capacity, resolve(options, length=None), oversize)
+        self._arguments = (capacity, resolve(options, has_length=False), oversize)
         self._start(None)
 
     def _start(self, state: str | None) -> None:
-        settings = make_settings(*self._arguments, ("error", "skip"))
-        if state is not None:
-            settings = settings.resuming(state)
-        self._settings, self._packer = settings, _native.Packer(settings, state)
+        self._packer = _native.Packer(make_settings(*self._arguments, ("error", "skip")), state)
 
     def pack(self, size: Size) -> int | Any:
         """Place an item for good, and return its bin. Bins count from 0 in order of opening.
@@ -76,10 +73,10 @@ class Packer:
     @property
     def guarantee(self) -> Guarantee:
         """The worst case that holds for the options in use."""
-        return guarantee(self._settings)
+        return guarantee(self._packer)
 
     def state_dict(self) -> dict[str, Any]:
-        """Return the state, which JSON can hold."""
+        """Return the state, which JSON can hold. Its "packer" is a file for `ah pack --state`."""
         return {"packer": self._packer.state()}
 
     def load_state_dict(self, state: Mapping[str, Any]) -> None:
@@ -87,8 +84,7 @@ class Packer:
         self._start(packer_state(state))
 
     def __getstate__(self) -> dict[str, Any]:
-        native = ("_settings", "_packer")
-        own = {name: value for name, value in vars(self).items() if name not in native}
+        own = {name: value for name, value in vars(self).items() if name != "_packer"}
         return {"attributes": own, **self.state_dict()}
 
     def __setstate__(self, state: Mapping[str, Any]) -> None:

@@ -1,22 +1,16 @@
 //! Packing a whole input.
 
-mod problem;
-
 use std::mem;
 
-use ah_core::{BinId, PackError, Packer, Setup, Size, Total};
-use problem::Problem;
+use ah_core::BinId;
 use pyo3::{prelude::*, types::PyList};
 
 use crate::{
     background::{self, Stop, pause},
-    error::{at_item, value_error},
+    error::{raise, value_error},
     settings::Settings,
     sizes::Sizes,
 };
-
-/// Fewer items than this are packed sooner than a thread starts.
-const FEW: usize = 1000;
 
 #[pyclass(frozen, module = "advanced_harmonic._native")]
 pub struct Packing {
@@ -31,25 +25,15 @@ pub struct Packing {
     lower_bound: u64,
 }
 
-/// Why an input is not packed.
-enum Failure {
-    Item(usize, PyErr),
-    Packer(PackError),
-    Stopped,
-}
-
 /// Takes the sizes away, and packs them.
 #[pyfunction]
 pub fn pack(py: Python<'_>, settings: &Settings, sizes: &mut Sizes) -> PyResult<Packing> {
-    let (settings, sizes) = (settings.clone(), mem::take(sizes));
-    let is_quick = sizes.__len__() < FEW && sizes.rest.is_empty();
-    let work = move |stop: &Stop| Packing::of(&settings, sizes, stop);
+    let (job, sizes) = (settings.job.clone(), mem::take(sizes));
+    let is_quick = sizes.are_few();
+    let work = move |stop: &Stop| job.pack(sizes.into_numbers(), || stop.is_set());
     let packing = if is_quick { work(&Stop::default()) } else { background::run(py, work)? };
-    packing.map_err(|failure| match failure {
-        Failure::Item(index, error) => at_item(py, index, error),
-        Failure::Packer(error) => value_error(error),
-        Failure::Stopped => value_error("the packing was stopped"),
-    })
+    let ah_job::Packing { placed, skipped, lower_bound, .. } = packing.map_err(raise)?;
+    Ok(Packing::of(placed, skipped, lower_bound))
 }
 
 #[pymethods]
@@ -62,7 +46,7 @@ impl Packing {
         {
             return Err(value_error("the pickled packing is damaged"));
         }
-        Ok(Self { skipped, ..Self::whole(placed.into_iter().map(BinId).collect(), lower_bound) })
+        Ok(Self::of(placed.into_iter().map(BinId).collect(), skipped, lower_bound))
     }
 
     fn __getnewargs__(&self) -> (Vec<u64>, Vec<usize>, u64) {
@@ -92,35 +76,8 @@ impl Packing {
 }
 
 impl Packing {
-    fn of(settings: &Settings, sizes: Sizes, stop: &Stop) -> Result<Self, Failure> {
-        let (problem, skipped) = Problem::new(settings, sizes, stop)?;
-        let packing = match problem {
-            Problem::Integers(capacity, sizes) => Self::solve(settings, capacity, sizes, stop),
-            Problem::Fractions(capacity, sizes) => Self::solve(settings, capacity, sizes, stop),
-        };
-        Ok(Self { skipped, ..packing? })
-    }
-
-    fn solve<S: Size>(
-        settings: &Settings,
-        capacity: S,
-        sizes: Vec<S>,
-        stop: &Stop,
-    ) -> Result<Self, Failure> {
-        let mut setup = settings.setup.clone();
-        if settings.length.is_some() {
-            let positive = sizes.iter().filter(|&size| *size != S::ZERO).count();
-            setup = setup.with_expected_items(positive as u64);
-        }
-        let by_count = setup.max_items().map_or(0, |most| (sizes.len() as u64).div_ceil(most));
-        let (placed, total) =
-            place(&setup, capacity.clone(), sizes, stop).map_err(Failure::Packer)?;
-        Ok(Self::whole(placed, total.size_bound(&capacity).max(by_count)))
-    }
-
-    fn whole(placed: Vec<BinId>, lower_bound: u64) -> Self {
-        let bins = placed.iter().map(|bin| bin.0 + 1).max().unwrap_or(0);
-        Self { placed, skipped: Vec::new(), bins, lower_bound }
+    fn of(placed: Vec<BinId>, skipped: Vec<usize>, lower_bound: u64) -> Self {
+        Self { bins: ah_job::count_bins(&placed), placed, skipped, lower_bound }
     }
 
     fn each(&self) -> impl Iterator<Item = Option<BinId>> {
@@ -145,24 +102,4 @@ impl Packing {
         }
         (members, next)
     }
-}
-
-/// [`Setup::pack_all`] and the total size. An online algorithm leaves off when it is told to.
-fn place<S: Size>(
-    setup: &Setup,
-    capacity: S,
-    sizes: Vec<S>,
-    stop: &Stop,
-) -> Result<(Vec<BinId>, Total), PackError> {
-    let mut total = Total::default();
-    if !setup.algorithm().is_online() {
-        sizes.iter().for_each(|size| total.add(size));
-        return Ok((setup.pack_all(capacity, &sizes)?, total));
-    }
-    let mut packer = setup.build(capacity)?;
-    let bins = sizes.into_iter().take_while(|_| !stop.is_set()).map(|size| {
-        total.add(&size);
-        Ok(packer.pack(size)?.bin)
-    });
-    Ok((bins.collect::<Result<_, PackError>>()?, total))
 }
