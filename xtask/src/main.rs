@@ -46,6 +46,9 @@ enum Task {
         /// Another prover to measure against: a program that takes PARAMETERS.json and WEIGHTS.json
         #[arg(long, value_name = "PROGRAM", env = "AH_BASELINE")]
         baseline: Option<PathBuf>,
+        /// Only time this `ah` against another build of it, such as that of a release
+        #[arg(long, value_name = "PROGRAM")]
+        earlier: Option<PathBuf>,
     },
     /// Fit the model of `adaptive` afresh on generated streams, and write it into ah-core
     FitAdaptive {
@@ -80,7 +83,7 @@ fn main() -> ExitCode {
         Task::Test => test(),
         Task::Formal { certificates, thorough } => formal::formal(&certificates, thorough),
         Task::Python { job } => python::python(job),
-        Task::Bench { baseline } => bench(baseline),
+        Task::Bench { baseline, earlier } => bench(baseline, earlier),
         Task::FitAdaptive { steps, seed } => ah_fit(&format!("fit {steps} {seed}")),
         Task::SurveyAdaptive { seed } => ah_fit(&format!("survey {seed}")),
         Task::Ideas { rows } => ideas(&rows),
@@ -119,9 +122,10 @@ fn ideas(rows: &[String]) -> Result<()> {
     run(cargo("run --release --locked --package ah-ideas --").args(rows))
 }
 
-fn bench(baseline: Option<PathBuf>) -> Result<()> {
+fn bench(baseline: Option<PathBuf>, earlier: Option<PathBuf>) -> Result<()> {
     tools::ensure_gmp_can_build()?;
     run(&mut cargo("build --release --locked --package ah-cli"))?;
-    let baseline = baseline.map(std::path::absolute).transpose()?;
-    run(cargo("run --release --locked --package ah-bench --").args(baseline))
+    let flag = earlier.as_ref().map(|_| "--earlier");
+    let program = earlier.or(baseline).map(std::path::absolute).transpose()?;
+    run(cargo("run --release --locked --package ah-bench --").args(flag).args(program))
 }

@@ -12,7 +12,7 @@ use crate::timing::{RATIO_COLUMNS, ah, race, ratio_row, slowdown_row, table};
 const ITEMS: u64 = 1_000_000;
 const RUNS: u32 = 5;
 
-fn workload(name: &str, items: u64) -> Result<(u64, Vec<u64>)> {
+pub fn workload(name: &str, items: u64) -> Result<(u64, Vec<u64>)> {
     const WIDE: u64 = 1_000_000_000_000_000_000;
     let generated = match name {
         "A" => Generated::uniform(1..=1_000_000, 1_000_000, items, 1),

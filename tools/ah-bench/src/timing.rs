@@ -1,6 +1,12 @@
 //! Timing two things side by side.
 
-use std::{env, hint::black_box, path::Path, process::Command, time::Instant};
+use std::{
+    env,
+    hint::black_box,
+    path::{Path, PathBuf},
+    process::Command,
+    time::Instant,
+};
 
 use anyhow::{Result, ensure};
 
@@ -38,13 +44,14 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// Runs the `ah` that was built beside this program, with arguments that are split at spaces.
+/// The `ah` that was built beside this program.
+pub fn our_program() -> Result<PathBuf> {
+    Ok(env::current_exe()?.with_file_name("ah"))
+}
+
+/// Runs our `ah`, with arguments that are split at spaces.
 pub fn ah(folder: &Path, arguments: &str) -> Result<String> {
-    output(
-        Command::new(env::current_exe()?.with_file_name("ah"))
-            .current_dir(folder)
-            .args(arguments.split(' ')),
-    )
+    output(Command::new(our_program()?).current_dir(folder).args(arguments.split(' ')))
 }
 
 /// Begins a Markdown table.
@@ -61,7 +68,7 @@ pub fn ratio_row(ours: &str, theirs: &str, seconds: [f64; 2], target: f64) {
 /// A row that says how many times slower we are.
 pub fn slowdown_row(ours: &str, theirs: &str, seconds: [f64; 2], limit: f64) {
     let ratio = seconds[0] / seconds[1];
-    row(ours, theirs, seconds, &format!("{ratio:.1}× slower | {limit}× at most"), ratio > limit);
+    row(ours, theirs, seconds, &format!("{ratio:.2}× as long | {limit}× at most"), ratio > limit);
 }
 
 fn row(ours: &str, theirs: &str, seconds: [f64; 2], ratios: &str, is_missed: bool) {
