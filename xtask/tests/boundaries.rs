@@ -28,6 +28,7 @@ fn each_crate_keeps_to_its_side() {
         ("ah-knapsack", "", true),
         ("ah-weights", "ah-core", true),
         ("ah-certificate", "ah-core", false),
+        ("ah-fewest", "ah-core", false),
         ("ah-instances", "ah-core", false),
         ("ah-cli", "ah-certificate ah-core ah-instances ah-job", false),
         ("ah-job", "ah-certificate ah-core", false),
