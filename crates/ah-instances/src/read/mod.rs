@@ -206,6 +206,13 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// [`Reader::size_text`] for people: with its unit, also where that stands elsewhere, as in the
+    /// header. A JSON list is given as its length.
+    pub fn size_with_unit(&self) -> String {
+        let of_list = || self.scale().with_unit(&self.size_text());
+        self.table().map_or_else(of_list, Table::size_with_unit)
+    }
+
     fn table(&self) -> Option<&Table<'a>> {
         if let Kind::Table(table) = &self.kind { Some(table) } else { None }
     }
@@ -223,6 +230,16 @@ impl<'a> Reader<'a> {
     /// Which column holds the quantities, from 0, if one does.
     pub fn quantity_column(&self) -> Option<usize> {
         self.table()?.roles().quantity
+    }
+
+    /// Which columns [`Options::labels`] names, from 0 and in its order.
+    pub fn label_columns(&self) -> &[usize] {
+        self.table().map_or(&[], |table| &table.roles().labels)
+    }
+
+    /// Which of the other columns best names a piece for people, from 0, if one does.
+    pub fn name_column(&self) -> Option<usize> {
+        self.table()?.roles().name
     }
 
     /// The cells of the last item's row.

@@ -92,6 +92,8 @@ pub struct Options {
     pub column: Option<String>,
     /// Likewise the column that says how many items each row stands for.
     pub quantity: Option<String>,
+    /// Likewise columns that the caller uses as labels. No role is guessed for them, and no note made.
+    pub labels: Vec<String>,
     /// Likewise the sheet of a workbook.
     pub sheet: Option<String>,
     /// A table's delimiter.
@@ -111,6 +113,11 @@ pub struct Options {
 impl Options {
     pub(super) fn has_capacity(&self) -> bool {
         self.capacity_given || self.capacity.is_some()
+    }
+
+    /// Every column that is asked for.
+    pub(super) fn columns(&self) -> impl Iterator<Item = &String> {
+        self.column.iter().chain(&self.quantity).chain(&self.labels)
     }
 
     pub(super) fn capacity_unit(&self) -> Option<Unit> {

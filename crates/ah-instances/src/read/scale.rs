@@ -65,6 +65,14 @@ impl Scale {
         self.convert(size.map_err(|fault| Cause::unreadable(text, fault))?, text).map(Amount::from)
     }
 
+    /// A size with the unit that it is read in, if it does not show one.
+    pub fn with_unit(&self, text: &str) -> String {
+        match (self.of_bare, Measure::guess(text)) {
+            (Some(unit), Some(Measure { unit: None, .. })) => format!("{text} {unit}"),
+            _ => text.into(),
+        }
+    }
+
     fn convert(&self, size: Measure, text: &str) -> Result<Fraction, Cause> {
         let value = || excerpt(text);
         match (size.unit.or(self.of_bare), self.unit) {

@@ -190,6 +190,13 @@ impl<'a> Table<'a> {
         self.row.cell(self.roles.size).trim()
     }
 
+    pub fn size_with_unit(&self) -> String {
+        match self.row.form(self.roles.size) {
+            Form::List(length) => self.scale.with_unit(&length.to_string()),
+            _ => self.scale.with_unit(self.row.size(self.roles.size)),
+        }
+    }
+
     pub fn header(&self) -> Option<&[String]> {
         self.header.as_ref().map(|[names, _]| &names[..])
     }

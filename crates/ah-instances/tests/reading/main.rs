@@ -4,6 +4,7 @@ mod columns;
 #[cfg(feature = "gzip")]
 mod compressed;
 mod json;
+mod labels;
 mod measures;
 mod quick;
 mod random;
@@ -46,6 +47,7 @@ fn set(options: &mut Options, settings: &str) {
             "unit" => options.unit = Some(value.parse().unwrap()),
             "column" => options.column = Some(value.into()),
             "quantity" => options.quantity = Some(value.into()),
+            "label" => options.labels.push(value.into()),
             "sheet" => options.sheet = Some(value.into()),
             "delimiter" => options.delimiter = value.bytes().next(),
             "decimal" => options.decimal_mark = Some(DecimalMark::Comma),

@@ -111,7 +111,7 @@ fn of_lines(head: &Head<'_>, options: &Options, notes: &mut Notes) -> Result<Ver
         _ => {}
     }
     let is_delimited = options.format.is_some() || options.delimiter.is_some();
-    let has_columns = is_delimited || options.column.is_some() || options.quantity.is_some();
+    let has_columns = is_delimited || options.columns().next().is_some();
     if !has_columns && let Some(verdict) = benchmark::verdict(&lines, options, notes) {
         return Ok(verdict);
     }

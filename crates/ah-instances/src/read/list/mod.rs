@@ -28,6 +28,8 @@ impl<'a> List<'a> {
     pub fn new(source: Source<'a>, format: Format, options: &Options) -> Result<Self, ReadError> {
         if options.quantity.is_some() {
             return Err(Cause::UselessOption { option: "--quantity", format }.at(1));
+        } else if let Some(wanted) = options.labels.first().cloned() {
+            return Err(Cause::UnknownColumn { wanted, present: "only the sizes".into() }.at(1));
         }
         let reads_spaces = format == Format::List && options.delimiter != Some(b' ');
         let capacity = options.capacity.as_ref().map(|capacity| capacity.value.clone());

@@ -17,6 +17,10 @@ use crate::measure::{Kind, Unit, is_meant_as_size};
 pub(super) struct Roles {
     pub size: usize,
     pub quantity: Option<usize>,
+    /// The columns that the caller uses as labels.
+    pub labels: Vec<usize>,
+    /// The column that best names a piece.
+    pub name: Option<usize>,
     /// Whether the size is the length of a list.
     pub counts_lists: bool,
     /// Whether a column named like a quantity would have been used.
@@ -34,17 +38,21 @@ pub(super) fn assign(
     let columns = Column::all(top, data);
     let named_quantity =
         options.quantity.as_deref().map(|name| called(&columns, name)).transpose()?;
+    let labels = options.labels.iter().map(|name| Ok(called(&columns, name)?.at));
+    let labels = labels.collect::<Result<Vec<_>, Cause>>()?;
+    let free: Vec<_> = columns.iter().filter(|column| !labels.contains(&column.at)).collect();
     let size = match &options.column {
         Some(name) => called(&columns, name)?,
-        None => {
-            let others = columns.iter().filter(|&other| !is(named_quantity, other));
-            size_among(&others.collect::<Vec<_>>(), data, unit.map(Unit::kind))?
-        }
+        None => size_among(
+            &those(&free, |other| !is(named_quantity, other)),
+            data,
+            unit.map(Unit::kind),
+        )?,
     };
     if is(named_quantity, size) {
         return Err(Cause::SameColumn(size.title()));
     }
-    let others: Vec<_> = columns.iter().filter(|other| other.at != size.at).collect();
+    let others = those(&free, |other| other.at != size.at);
     let expects_quantity = options.column.is_none();
     let quantity = match named_quantity {
         None if expects_quantity => quantity_among(&others)?,
@@ -57,12 +65,14 @@ pub(super) fn assign(
     if top.names.is_none() && top::looks_like_header(data, size.at) {
         notes.add(Note::NumericHeader { line: data[0].line });
     }
-    for unused in others.iter().filter(|&&other| !is(quantity, other)) {
+    let rest = those(&others, |other| !is(quantity, other));
+    for unused in &rest {
         if let Some(note) = remark(unused, size, quantity.is_some(), options) {
             notes.add_unless_many(note);
         }
     }
-    Ok(Roles { size: size.at, quantity: quantity.map(|it| it.at), counts_lists, expects_quantity })
+    let (quantity, name) = (quantity.map(|it| it.at), name_among(&rest));
+    Ok(Roles { size: size.at, quantity, labels, name, counts_lists, expects_quantity })
 }
 
 type Ref<'c> = &'c Column<'c>;
@@ -169,6 +179,22 @@ fn quantity_among<'c>(columns: &[Ref<'c>]) -> Result<Option<Ref<'c>>, Cause> {
         several @ [_, _, ..] => Err(Cause::AmbiguousQuantity(titles(several))),
         at_most_one => Ok(only(at_most_one)),
     }
+}
+
+/// Text under a name such as "part"; or else any column so named; or else any text; or else an id.
+fn name_among(columns: &[Ref<'_>]) -> Option<usize> {
+    let rank = |column: Ref<'_>| {
+        let (naming, is_text) = (names::naming(column.name), column.is_mostly_of(Content::Text));
+        let is_id = names::is_id(column.name) && column.is_mostly(|it| it != Content::Date);
+        (naming.is_some() || is_text || is_id).then_some((
+            naming.is_none(),
+            !is_text,
+            naming,
+            !is_id,
+            column.at,
+        ))
+    };
+    columns.iter().filter_map(|column| rank(column)).min().map(|rank| rank.4)
 }
 
 /// What the user should know of a column that is passed over.

@@ -21,6 +21,9 @@ const LABELS: &str = "number row item instance bin pos unnamed";
 /// These make a label of any name that ends with them, as in "order id".
 const LABEL_ENDINGS: &str = "id index idx no nr date datum timestamp";
 const HEADINGS: &str = "name label title description part file path value width height depth";
+/// What people call a piece by, the best first.
+const NAMINGS: &str = "path name filename part piece label title mark file key item test \
+    description bezeichnung teil nom nombre";
 const TOTALS: [&str; 9] =
     ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "insgesamt", "totale"];
 
@@ -90,6 +93,17 @@ pub(in crate::read) fn is_label(name: &str) -> bool {
     let name = name.trim();
     let is_id = is_one_of(LABELS, name) || ends_with_one_of(LABEL_ENDINGS, name);
     name.is_empty() || name.ends_with('#') || name == "new_bin" || is_id
+}
+
+/// Whether the name ends like "order id".
+pub(in crate::read) fn is_id(name: &str) -> bool {
+    ends_with_one_of("id no nr pos sku code", name)
+}
+
+/// How well a column of this name tells people which piece a row is. Less is better.
+pub(in crate::read) fn naming(name: &str) -> Option<usize> {
+    let last = words(name).pop()?;
+    NAMINGS.split(' ').position(|word| word == last)
 }
 
 /// Whether the name is one that columns have, and items do not.

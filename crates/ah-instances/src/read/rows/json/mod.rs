@@ -94,17 +94,16 @@ impl Columns {
     /// The fields of the first value, and those of later ones that would have a role.
     fn new(sample: &[Value], options: &Options) -> Self {
         let mut columns = Self { names: Vec::new(), by_name: HashMap::new() };
-        let wanted = || options.column.iter().chain(&options.quantity);
         let Some((first, later)) = sample.split_first() else {
             columns.add(options.column.as_deref().unwrap_or("size"));
-            options.quantity.iter().for_each(|name| columns.add(name));
+            options.quantity.iter().chain(&options.labels).for_each(|name| columns.add(name));
             return columns;
         };
         first.fields.iter().for_each(|field| columns.add(&field.name));
         for field in later.iter().flat_map(|value| &value.fields) {
             let name = &field.name;
             let has_role = || {
-                wanted().any(|wanted| names::same(name, wanted))
+                options.columns().any(|wanted| names::same(name, wanted))
                     || names::says_quantity(name)
                     || (names::says_size(name)
                         && !first.fields.iter().any(|it| names::says_size(&it.name)))
