@@ -7,7 +7,7 @@ use ah_instances::{Cause, Instance, Measure, ReadError, Reader};
 use ah_job::{Intake, Misfit, Number};
 use anyhow::{Result, anyhow, ensure};
 
-use super::{Args, Oversize, padding};
+use super::{Args, Oversize, flags::flag, padding};
 use crate::output::tell;
 
 /// After this many skipped items, only their number is reported.
@@ -140,7 +140,8 @@ impl<'a> Items<'a> {
             Ok(Some(size)) => Number::from(size),
             Ok(None) => return Ok(None),
             Err(error) if is_bad_size(&error) => {
-                return self.refuse(|items| format!("{}: {error}", items.args.name())).map(Some);
+                let fault = error.message(flag);
+                return self.refuse(|items| format!("{}: {fault}", items.args.name())).map(Some);
             }
             Err(error) => return Err(self.failure(error)),
         };
@@ -185,7 +186,7 @@ impl<'a> Items<'a> {
     }
 
     fn failure(&self, error: ReadError) -> anyhow::Error {
-        anyhow!(error).context(self.args.name())
+        anyhow!(error.message(flag)).context(self.args.name())
     }
 
     fn warn(&self, message: impl Display) {
@@ -196,7 +197,7 @@ impl<'a> Items<'a> {
 
     fn tell_notes(&mut self) {
         for note in &self.reader.notes()[self.notes_told..] {
-            self.warn(note);
+            self.warn(note.message(flag));
         }
         self.notes_told = self.reader.notes().len();
     }

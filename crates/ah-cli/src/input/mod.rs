@@ -2,6 +2,7 @@
 
 mod about;
 mod counted;
+mod flags;
 mod items;
 mod loaded;
 mod padding;
@@ -145,11 +146,9 @@ impl Args {
         if let Some(capacity) = &self.capacity {
             ensure!(capacity.value > Fraction::ZERO, "--capacity must be positive, not {capacity}");
         }
-        Items::new(
-            Reader::new(bytes, &self.options()).with_context(|| self.name())?,
-            self,
-            is_quiet,
-        )
+        let reader = Reader::new(bytes, &self.options());
+        let reader = reader.map_err(|error| anyhow::anyhow!(error.message(flags::flag)));
+        Items::new(reader.with_context(|| self.name())?, self, is_quiet)
     }
 
     fn options(&self) -> Options {

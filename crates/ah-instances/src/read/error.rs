@@ -1,21 +1,31 @@
-//! What stops a reading. Messages name the options of `ah`.
+//! What stops a reading.
 
 use std::io;
 
 use ah_core::ParseFractionError;
 
-use super::{Format, MAX_DEMAND, MAX_RECORD_BYTES};
+use super::{
+    Format, MAX_DEMAND, MAX_RECORD_BYTES,
+    advice::{Spelling, advised, as_field},
+};
 use crate::measure::{Measure, Unit, Unreadable, unknown_unit};
 
 /// Why an input cannot be read, and where.
 #[derive(Debug, thiserror::Error)]
-#[error("line {line}: {cause}")]
+#[error("{}", self.message(as_field))]
 #[non_exhaustive]
 pub struct ReadError {
     /// Counted from 1.
     pub line: u64,
     /// What is wrong.
     pub cause: Box<Cause>,
+}
+
+impl ReadError {
+    /// The place, the cause and the options that may help. `Display` names those as fields.
+    pub fn message(&self, spell: Spelling) -> String {
+        advised(format!("line {}: {}", self.line, self.cause), self.cause.advice(), spell)
+    }
 }
 
 /// What is wrong with an input.
@@ -34,17 +44,13 @@ pub enum Cause {
     /// After this cause alone, reading can go on with the next item.
     #[error("size {value:?}: {}", fault_of_size(value, *cause))]
     Size { value: String, cause: ParseFractionError },
-    #[error(
-        "{0:?} can be read in more than one way; settle it with --decimal point or --decimal comma"
-    )]
+    #[error("{0:?} can be read in more than one way")]
     AmbiguousNumber(String),
-    #[error(
-        "{0:?} is one number or several; settle it with --decimal comma, --decimal point or --column, or for a list with --input-format list --delimiter ,"
-    )]
+    #[error("{0:?} is one number or several")]
     AmbiguousComma(String),
-    #[error("several columns hold numbers ({0}); choose one with --column")]
+    #[error("several columns hold numbers ({0})")]
     AmbiguousColumn(String),
-    #[error("found no column of sizes; name it with --column, or the separator with --delimiter")]
+    #[error("found no column of sizes")]
     NoNumbers,
     #[error("there is no column {wanted:?}; the columns are {present}")]
     UnknownColumn { wanted: String, present: String },
@@ -58,29 +64,23 @@ pub enum Cause {
     Json(String),
     #[error("the field {0:?} is not in the first object, so the table has no column for it")]
     NewField(String),
-    #[error(
-        "the field {0:?} is a list; call it \"items\" if it holds the items, or name it with --column if its length is the size"
-    )]
+    #[error("the field {0:?} is a list")]
     NestedList(String),
-    #[error("expected {expected} of the {format} layout, found {found}{}", advice(*format))]
+    #[error("expected {expected} of the {format} layout, found {found}")]
     Layout { format: Format, expected: &'static str, found: String },
     #[error("a demand of {0} is above the limit of {MAX_DEMAND}")]
     Demand(u64),
     #[error("quantity {0:?}: not a whole number from 0 to {MAX_DEMAND}")]
     Quantity(String),
-    #[error("several columns are named like quantities ({0}); choose one with --quantity")]
+    #[error("several columns are named like quantities ({0})")]
     AmbiguousQuantity(String),
     #[error("the column {0} cannot hold both the sizes and the quantities")]
     SameColumn(String),
-    #[error("the first objects lack the field {0:?}; name it with --quantity")]
+    #[error("the first objects lack the field {0:?}")]
     LateQuantity(String),
-    #[error(
-        "size {value:?} has no unit, but others or the capacity are in {unit}; name its unit with --unit"
-    )]
+    #[error("size {value:?} has no unit, but others or the capacity are in {unit}")]
     NoUnit { value: String, unit: Unit },
-    #[error(
-        "size {value:?}: the sizes have more than one unit, so the capacity needs its own, as in --capacity {example}"
-    )]
+    #[error("size {value:?}: the sizes have more than one unit")]
     SeveralUnits { value: String, example: &'static str },
     #[error(
         "size {value:?} is {}, which does not mix with {} in {expected}",
@@ -88,11 +88,9 @@ pub enum Cause {
         expected.kind().described()
     )]
     MixedKinds { value: String, found: Unit, expected: Unit },
-    #[error(
-        "{0:?} is one size or several; put a comma or a line end after each size, or give --input-format list --delimiter ' '"
-    )]
+    #[error("{0:?} is one size or several")]
     AmbiguousSpace(String),
-    #[error("{option} has no meaning for the {format} layout")]
+    #[error("the input has the {format} layout")]
     UselessOption { option: &'static str, format: Format },
     #[error("reading this needs the feature `{0}` of ah-instances")]
     Feature(&'static str),
@@ -105,26 +103,53 @@ pub enum Cause {
 }
 
 fn fault_of_size(value: &str, cause: ParseFractionError) -> String {
-    match (unknown_unit(value), Measure::guess(value)) {
+    match unknown_unit(value) {
         _ if cause != ParseFractionError::Malformed => cause.to_string(),
-        (Some(unit), _) => format!("not a number, and the unit {unit:?} is not known"),
-        (_, Some(Measure { unit: Some(_), .. })) => {
-            "it has a unit, but the other sizes have none; name theirs with --unit".into()
-        }
+        Some(unit) => format!("not a number, and the unit {unit:?} is not known"),
+        _ if has_unit(value) => "it has a unit, but the other sizes have none".into(),
         _ => cause.to_string(),
     }
 }
 
-fn advice(format: Format) -> &'static str {
-    match format {
-        Format::Bpp | Format::Csp => {
-            " (if all these numbers are sizes, give --capacity: the default is 1)"
-        }
-        _ => "",
-    }
+fn has_unit(size: &str) -> bool {
+    Measure::guess(size).is_some_and(|size| size.unit.is_some())
 }
 
 impl Cause {
+    fn advice(&self) -> Option<String> {
+        Some(String::from(match self {
+            Self::Size { value, .. } if has_unit(value) => "name theirs with <unit>",
+            Self::AmbiguousNumber(_) => {
+                "settle it with <decimal_mark=point> or <decimal_mark=comma>"
+            }
+            Self::AmbiguousComma(_) => {
+                "settle it with <decimal_mark=comma>, <decimal_mark=point> or <column>, \
+                 or for a list with <format=list> <delimiter=,>"
+            }
+            Self::AmbiguousColumn(_) => "choose one with <column>",
+            Self::NoNumbers => "name it with <column>, or the separator with <delimiter>",
+            Self::NestedList(_) => {
+                "call it \"items\" if it holds the items, or name it with <column> if its length is the size"
+            }
+            Self::Layout { format: Format::Bpp | Format::Csp, .. } => {
+                "if all these numbers are sizes, give <capacity>: the default is 1"
+            }
+            Self::AmbiguousQuantity(_) => "choose one with <quantity>",
+            Self::LateQuantity(_) => "name it with <quantity>",
+            Self::NoUnit { .. } => "name its unit with <unit>",
+            Self::SeveralUnits { example, .. } => {
+                return Some(format!("the capacity needs its own, as in <capacity={example}>"));
+            }
+            Self::AmbiguousSpace(_) => {
+                "put a comma or a line end after each size, or give <format=list> <delimiter=' '>"
+            }
+            Self::UselessOption { option, .. } => {
+                return Some(format!("<{option}> has no meaning there"));
+            }
+            _ => return None,
+        }))
+    }
+
     pub(super) fn unreadable(size: &str, fault: Unreadable) -> Self {
         match fault {
             Unreadable::Ambiguous => Self::AmbiguousNumber(excerpt(size)),

@@ -4,6 +4,7 @@
 //! All else takes one path: `rows` cuts it into rows of cells, `roles` says which column holds what,
 //! `scale` turns measures into numbers of one unit, and `table` gives each row's items.
 
+mod advice;
 mod decimals;
 mod error;
 mod gzip;
@@ -19,6 +20,7 @@ mod table;
 
 use std::io::Read;
 
+pub use advice::Spelling;
 use ah_core::{Amount, Fraction};
 use decimals::Decimals;
 pub use error::{Cause, ReadError};
@@ -93,7 +95,7 @@ impl<'a> Reader<'a> {
             }
         };
         if options.sheet.is_some() && format != Format::Workbook {
-            return Err(Cause::UselessOption { option: "--sheet", format }.at(1));
+            return Err(Cause::UselessOption { option: "sheet", format }.at(1));
         }
         Ok(Self { format, kind, notes, is_compressed, begun: false })
     }

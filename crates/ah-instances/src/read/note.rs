@@ -1,8 +1,11 @@
-//! What a reading only remarks on. Messages name the options of `ah`.
+//! What a reading only remarks on.
 
 use std::fmt;
 
-use super::Format;
+use super::{
+    Format,
+    advice::{Spelling, advised},
+};
 
 /// Notes on single rows are dropped once there are this many notes.
 const MOST_NOTES: usize = 100;
@@ -18,14 +21,11 @@ pub enum Note {
     Header { line: u64, text: String },
     #[error("line {line} looks like a total, but is read as an item")]
     Total { line: u64 },
-    #[error("the text is not UTF-8, so it is read as Windows-1252; --encoding names another")]
+    #[error("the text is not UTF-8, so it is read as Windows-1252")]
     LegacyEncoding,
-    #[error("{0:?} is read as several sizes; if the spaces group thousands, give --column 1")]
+    #[error("{0:?} is read as several sizes")]
     Spaced(String),
-    #[error(
-        "this looks like a BPPLIB file, but with --capacity every number is a size; \
-         --input-format {0} reads its first two lines as count and capacity"
-    )]
+    #[error("this looks like a benchmark file, but beside a given capacity every number is a size")]
     LooksLike(Format),
     #[error("line {line} looks like a header of numbers, but is read as an item")]
     NumericHeader { line: u64 },
@@ -33,26 +33,49 @@ pub enum Note {
         "line {line}: a quoted cell takes in lines that look like rows; is its quotation mark a ditto or inch sign?"
     )]
     SwallowedRows { line: u64 },
-    #[error(
-        "line {line}: {text:?} and the like are read as mixed numbers; --input-format list --delimiter ' ' reads two sizes"
-    )]
+    #[error("line {line}: {text:?} and the like are read as mixed numbers")]
     MixedNumber { line: u64, text: String },
     #[error("line {line}: {text:?} is read as two sizes, since other lines hold several")]
     SplitNumber { line: u64, text: String },
-    #[error("the column {0} is not used; --quantity names it if it holds quantities")]
+    #[error("the column {0} is not used")]
     UnusedQuantity(String),
     #[error("the column {column} is not used, but looks like numbers in the unknown unit {unit:?}")]
     UnknownUnit { column: String, unit: String },
-    #[error("the column {0} is not used; --column names it if it holds the sizes")]
+    #[error("the column {0} is not used")]
     UnusedSizes(String),
     #[error("the length of the list in {0} is read as the size")]
     ListLength(String),
-    #[error("the object is read as one item; --input-format json-map reads each field as one")]
+    #[error("the object is read as one item")]
     OneObject,
     #[error("the field {0:?} beside the items is not used")]
     UnusedField(String),
-    #[error("the sheet {read:?} is read, and not {others}; --sheet names another")]
+    #[error("the sheet {read:?} is read, and not {others}")]
     OtherSheets { read: String, others: String },
+}
+
+impl Note {
+    /// What `Display` says, and then the options that may help.
+    pub fn message(&self, spell: Spelling) -> String {
+        advised(self.to_string(), self.advice(), spell)
+    }
+
+    fn advice(&self) -> Option<String> {
+        Some(String::from(match self {
+            Self::LegacyEncoding => "<encoding> names another",
+            Self::Spaced(_) => "if the spaces group thousands, give <column=1>",
+            Self::LooksLike(format) => {
+                return Some(format!(
+                    "<format={format}> reads its first lines as count and capacity"
+                ));
+            }
+            Self::MixedNumber { .. } => "<format=list> <delimiter=' '> reads two sizes",
+            Self::UnusedQuantity(_) => "<quantity> names it if it holds quantities",
+            Self::UnusedSizes(_) => "<column> names it if it holds the sizes",
+            Self::OneObject => "<format=json-map> reads each field as one",
+            Self::OtherSheets { .. } => "<sheet> names another",
+            _ => return None,
+        }))
+    }
 }
 
 /// The notes of a reading, in order.

@@ -32,7 +32,13 @@ fn read_with(input: impl Read, change: impl FnOnce(&mut Options)) -> String {
         }
         Ok(instances.join(" | "))
     });
-    all.unwrap_or_else(|error| error.to_string())
+    all.unwrap_or_else(|error| error.message(flag))
+}
+
+/// An option as a command would call it.
+fn flag(field: &str, value: Option<&str>) -> String {
+    let value = value.map(|value| format!(" {value}")).unwrap_or_default();
+    format!("--{}{value}", field.trim_end_matches("_mark"))
 }
 
 fn read(text: &str) -> String {
@@ -63,7 +69,7 @@ fn notes(input: &[u8], settings: &str) -> String {
     set(&mut options, settings);
     let mut reader = Reader::new(input, &options).unwrap();
     while reader.next_instance().unwrap().is_some() {}
-    reader.notes().iter().map(|note| format!("{note}\n")).collect()
+    reader.notes().iter().map(|note| note.message(flag) + "\n").collect()
 }
 
 /// Each input under its settings gives these sizes, or an error with the text after `!`.
@@ -205,6 +211,14 @@ fn what_is_ambiguous_names_its_option() {
     }
     let unknown = read_with(&b"w,h\n3,4\n"[..], |options| options.column = Some("d".into()));
     assert_eq!(unknown, "line 1: there is no column \"d\"; the columns are \"w\", \"h\"");
+}
+
+#[test]
+fn by_itself_the_library_names_fields_and_no_flags() {
+    let error = Reader::new(&b"<w>,h\n3,4\n"[..], &Options::default()).err().unwrap();
+    let expected =
+        "line 1: several columns hold numbers (\"<w>\", \"h\"); choose one with `column`";
+    assert_eq!(error.to_string(), expected);
 }
 
 #[test]

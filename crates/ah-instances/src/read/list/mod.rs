@@ -27,7 +27,7 @@ pub(super) struct List<'a> {
 impl<'a> List<'a> {
     pub fn new(source: Source<'a>, format: Format, options: &Options) -> Result<Self, ReadError> {
         if options.quantity.is_some() {
-            return Err(Cause::UselessOption { option: "--quantity", format }.at(1));
+            return Err(Cause::UselessOption { option: "quantity", format }.at(1));
         } else if let Some(wanted) = options.labels.first().cloned() {
             return Err(Cause::UnknownColumn { wanted, present: "only the sizes".into() }.at(1));
         }

@@ -135,8 +135,7 @@ impl<'a> Values<'a> {
                 Some(b',') => {
                     self.pass_sign()?;
                     if names_capacity(&self.key()?) && self.lacks_capacity {
-                        let fault =
-                            "the capacity must come before so many items, or from --capacity";
+                        let fault = "the capacity must come before so many items, or be given";
                         return Err(Cause::Json(fault.into()).at(self.source.line));
                     }
                     self.take_value(&mut String::new())?;
