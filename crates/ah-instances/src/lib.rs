@@ -26,7 +26,7 @@ mod measure;
 mod read;
 
 pub use ah_core;
-pub use measure::{Measure, ParseMeasureError, Unit};
+pub use measure::{Measure, Notation, ParseMeasureError, Unit};
 pub use read::{
     Cause, DecimalMark, Format, Instance, MAX_DEMAND, MAX_RECORD_BYTES, MAX_WORKBOOK_BYTES,
     MAX_WORKBOOK_CELLS, Note, Options, ReadError, Reader, Spelling,

@@ -4,6 +4,7 @@ mod marks;
 mod notation;
 mod numeral;
 mod unit;
+mod writing;
 
 use std::{fmt, str::FromStr};
 
@@ -13,6 +14,7 @@ pub(crate) use notation::{is_clock, suffix};
 pub(crate) use numeral::mixed_parts;
 pub(crate) use unit::Kind;
 pub use unit::Unit;
+pub use writing::Notation;
 
 use crate::DecimalMark;
 

@@ -12,7 +12,7 @@ use super::{
 use crate::DecimalMark;
 
 /// The signs for feet and inches.
-const PRIMES: [char; 6] = ['\'', '’', '′', '"', '”', '″'];
+pub(super) const PRIMES: [char; 6] = ['\'', '’', '′', '"', '”', '″'];
 
 /// The measure in a trimmed text.
 pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<Measure, ParseFractionError> {

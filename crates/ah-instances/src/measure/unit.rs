@@ -42,7 +42,7 @@ const fn letter(symbol: &'static str, power: u32) -> Unit {
     Unit { symbol, kind: Kind::Data, factor: 1 << power, writing: Writing::Letter }
 }
 
-const INCH: Unit = unit("in", Kind::Length, 25_400);
+pub(super) const INCH: Unit = unit("in", Kind::Length, 25_400);
 const FOOT: Unit = unit("ft", Kind::Length, 12 * INCH.factor);
 const OUNCE: Unit = unit("oz", Kind::Mass, 28_349_523_125);
 const POUND: Unit = unit("lb", Kind::Mass, 16 * OUNCE.factor);
@@ -114,6 +114,10 @@ impl Unit {
         let found = by_symbol
             .or_else(|| UNITS.iter().find(|(_, others)| others.split_whitespace().any(spells)));
         found.filter(|_| !LOOKALIKES.contains(&name)).map(|&(unit, _)| unit)
+    }
+
+    pub(super) fn factor(self) -> u64 {
+        self.factor
     }
 
     pub(crate) fn kind(self) -> Kind {

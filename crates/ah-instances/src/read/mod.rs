@@ -244,6 +244,11 @@ impl<'a> Reader<'a> {
         self.table()?.roles().name
     }
 
+    /// A cell of the last item's row. It is empty if the row has none there.
+    pub fn cell(&self, column: usize) -> &str {
+        self.table().map_or("", |table| table.cell(column))
+    }
+
     /// The cells of the last item's row.
     ///
     /// # Errors

@@ -190,6 +190,10 @@ impl<'a> Table<'a> {
         self.row.cell(self.roles.size).trim()
     }
 
+    pub fn cell(&self, column: usize) -> &str {
+        self.row.cell(column)
+    }
+
     pub fn size_with_unit(&self) -> String {
         match self.row.form(self.roles.size) {
             Form::List(length) => self.scale.with_unit(&length.to_string()),
