@@ -100,6 +100,7 @@ fn main() -> ExitCode {
 
 fn test() -> Result<()> {
     tools::ensure_gmp_can_build()?;
+    tools::ensure_recipes_can_run()?;
     run(&mut cargo("fmt --all --check"))?;
     run(&mut cargo("clippy --locked --workspace --all-targets -- -D warnings"))?;
     run(&mut cargo(

@@ -45,6 +45,17 @@ const PYTHON: Needs = Needs {
     elsewhere: "any Python from 3.10 on will do, as python3 and with its module venv",
 };
 
+const RECIPES: Needs = Needs {
+    purpose: "testing the recipes in the docs",
+    programs: &[("jq", "jq"), ("tar", "tar")],
+    managers: GMP.managers,
+    elsewhere: "on macOS: brew install jq",
+};
+
+pub fn ensure_recipes_can_run() -> Result<()> {
+    ensure(&RECIPES)
+}
+
 pub fn ensure_gmp_can_build() -> Result<()> {
     ensure(&GMP)
 }

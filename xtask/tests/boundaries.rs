@@ -30,9 +30,9 @@ fn each_crate_keeps_to_its_side() {
         ("ah-certificate", "ah-core", false),
         ("ah-fewest", "ah-core", false),
         ("ah-instances", "ah-core", false),
-        ("ah-cli", "ah-certificate ah-core ah-instances ah-job", false),
-        ("ah-job", "ah-certificate ah-core", false),
-        ("ah-python", "ah-certificate ah-core ah-job", false),
+        ("ah-cli", "ah-certificate ah-core ah-fewest ah-instances ah-job", false),
+        ("ah-job", "ah-certificate ah-core ah-fewest", false),
+        ("ah-python", "ah-certificate ah-core ah-fewest ah-job", false),
         ("xtask", "ah-certificate ah-core", false),
     ] {
         let needs = needs(packages, name);

@@ -1,7 +1,9 @@
 //! Choosing an algorithm on the command line.
 
-use ah_core::{Algorithm, Cap, Fraction};
-use ah_job::{Error, Expect, Method, Options, ParameterSet};
+use std::time::Duration;
+
+use ah_core::{Cap, Fraction};
+use ah_job::{Error, Expect, Method, Options, ParameterSet, Strategy};
 use anyhow::{Result, bail};
 use clap::{
     ArgMatches, Command,
@@ -15,7 +17,7 @@ use crate::{output::tell, sets};
 pub struct Choice {
     /// The packing algorithm
     #[arg(short, long, value_name = "A", default_value_t, ignore_case = true, value_parser = algorithms())]
-    algorithm: Algorithm,
+    algorithm: Strategy,
     /// Put the online algorithm under the guard, which gives it a proved worst case
     #[arg(long)]
     guard: bool,
@@ -40,11 +42,18 @@ pub struct Settings {
     /// The k of Harmonic-k [default: 12]
     #[arg(long, value_name = "K")]
     classes: Option<u32>,
+    /// How long fewest may search on each instance or group; Ctrl-C keeps the best so far [default: a fixed amount of work, a few seconds at most]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<Duration>,
 }
 
-fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
-    let values = Algorithm::ALL.iter().map(|it| PossibleValue::new(it.name()).help(it.help()));
-    PossibleValuesParser::new(values).try_map(|name| name.parse::<Algorithm>())
+pub fn seconds(text: &str) -> Result<Duration> {
+    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+}
+
+fn algorithms() -> impl TypedValueParser<Value = Strategy> {
+    let values = Strategy::all().map(|it| PossibleValue::new(it.name()).help(it.help()));
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<Strategy>())
 }
 
 impl Choice {
@@ -54,12 +63,13 @@ impl Choice {
         (options.guard, options.caps, options.expect) = (self.guard, self.caps.0.clone(), expect);
         let method = match Method::new(&options) {
             Err(Error::NeedsGuard) => bail!("--fill and --slack need --guard"),
+            Err(Error::UnusedTime(_)) => bail!("--time needs --algorithm fewest"),
             Err(_) if self.guard && !algorithm.is_online() => {
                 bail!("--guard needs an online algorithm, and {algorithm} is offline")
             }
             method => method?,
         };
-        if expect.is_some() && !algorithm.takes_expected_items() {
+        if expect.is_some() && !method.setup().algorithm().takes_expected_items() {
             tell("warning", format_args!("{algorithm} has no use for --expect"));
         }
         if self.settings.parameters.is_some() && method.parameters_name().is_none() {
@@ -78,10 +88,10 @@ impl Choice {
 }
 
 impl Settings {
-    pub fn options(&self, algorithm: Algorithm) -> Options {
+    pub fn options(&self, algorithm: Strategy) -> Options {
         let mut options = Options::new(algorithm);
         (options.fill, options.slack) = (self.fill.clone(), self.slack);
-        options.classes = self.classes;
+        (options.classes, options.time) = (self.classes, self.time);
         options
     }
 
@@ -98,7 +108,7 @@ struct Caps(Vec<(Cap, u64)>);
 impl clap::Args for Caps {
     fn augment_args(command: Command) -> Command {
         command.args(Cap::ALL.iter().map(|&cap| {
-            let takers = Algorithm::ALL.iter().filter(|it| it.takes(cap)).map(|it| it.name());
+            let takers = Strategy::all().filter(|it| it.takes(cap)).map(|it| it.name());
             let help = format!("{} [for {}]", cap.help(), takers.collect::<Vec<_>>().join(", "));
             let option = clap::Arg::new(cap.name()).long(cap.name().replace('_', "-")).help(help);
             option.value_name("N").value_parser(clap::value_parser!(u64))

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use ah_core::{Algorithm, Total, lower_bound::martello_toth};
-use ah_job::{Method, count_bins};
+use ah_job::{Method, Strategy, count_bins};
 use anyhow::Result;
 use serde_json::json;
 
@@ -12,6 +12,7 @@ use crate::{
     guarantee,
     input::{self, Loaded, with_sizes},
     output::{self, Style, progress},
+    search,
     text::{columns, labelled},
 };
 
@@ -41,10 +42,12 @@ struct Run {
 /// Sums over the instances.
 #[derive(Default)]
 struct Bounds {
-    instances: usize,
+    each: Option<&'static str>,
     items: u64,
     size: u64,
     l2: u64,
+    /// The best of these and of what `fewest` proves.
+    proved: u64,
     /// What the file states, if it does for all.
     best_known: Option<u64>,
 }
@@ -55,12 +58,14 @@ pub fn excess(bins: u64, bound: u64) -> String {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let plain = Algorithm::ALL.iter().map(|&algorithm| (algorithm, false));
-    let choices = plain.chain(GUARDED.map(|algorithm| (algorithm, true)));
+    let plain = Algorithm::ALL.iter().map(|&algorithm| (algorithm.into(), false));
+    let guarded = GUARDED.map(|algorithm| (algorithm.into(), true));
+    let choices = plain.chain(guarded).chain([(Strategy::Fewest, false)]);
     let set = args.settings.parameters()?;
     let methods = choices.map(|(algorithm, guard)| {
         let mut options = args.settings.options(algorithm);
-        options.guard = guard;
+        (options.guard, options.time) =
+            (guard, options.time.filter(|_| algorithm == Strategy::Fewest));
         (options.fill, options.slack) =
             (options.fill.filter(|_| guard), options.slack.filter(|_| guard));
         let method = Method::new(&options)?;
@@ -69,16 +74,24 @@ pub fn run(args: &Args) -> Result<()> {
     });
     let (methods, instances) = (methods.collect::<Result<Vec<_>, _>>()?, args.input.load()?);
     let (bar, mut runs) = (progress("comparing", Some(methods.len() as u64)), Vec::new());
+    let mut proved = vec![0; instances.len()];
     for method in methods {
         bar.set_message(guarantee::name(&method));
         let (start, mut bins) = (Instant::now(), 0);
-        for loaded in &instances {
-            bins += count_bins(&loaded.sizes.pack(&method, || false)?);
+        if method.strategy() == Strategy::Fewest {
+            // The search has a bar of its own.
+            bar.finish_and_clear();
+        }
+        for (loaded, proved) in instances.iter().zip(&mut proved) {
+            let placed = search::pack(&loaded.sizes, &method)?;
+            bins += count_bins(&placed.bins);
+            *proved = placed.proof.map_or(*proved, |proof| proof.lower_bound);
         }
         runs.push(Run { time: start.elapsed(), method, bins });
         bar.inc(1);
     }
-    let bounds = bounds(&instances)?;
+    let each = guarantee::each(instances.len(), args.input.is_grouped());
+    let bounds = Bounds { each, ..bounds(&instances, &proved)? };
     drop(bar);
     output::write(
         None,
@@ -86,48 +99,74 @@ pub fn run(args: &Args) -> Result<()> {
     )
 }
 
-fn bounds(instances: &[Loaded]) -> Result<Bounds> {
+fn bounds(instances: &[Loaded], proved: &[u64]) -> Result<Bounds> {
     let stated = instances
         .iter()
         .try_fold(0_u64, |sum, loaded| sum.checked_add(loaded.instance.best_known?));
     let mut bounds = Bounds { best_known: stated.filter(|&best| best > 0), ..Bounds::default() };
-    for loaded in instances {
-        bounds.instances += 1;
+    for (loaded, &proved) in instances.iter().zip(proved) {
         with_sizes!(loaded.sizes, |capacity, sizes| {
             let mut total = Total::default();
             sizes.iter().for_each(|size| total.add(size));
             bounds.items += sizes.len() as u64;
             bounds.size += total.size_bound(capacity);
-            bounds.l2 += martello_toth(capacity, sizes)?;
+            let l2 = martello_toth(capacity, sizes)?;
+            bounds.l2 += l2;
+            bounds.proved += l2.max(proved);
         });
     }
     Ok(bounds)
 }
 
+impl Bounds {
+    /// The proved bound, if a packing meets it, here or by the file's word.
+    fn optimum(&self, runs: &[Run]) -> Option<u64> {
+        let mut counts = runs.iter().map(|run| run.bins).chain(self.best_known);
+        counts.any(|bins| bins == self.proved).then_some(self.proved)
+    }
+}
+
+/// Of those with the fewest bins, the one with the best proved ratio.
+fn best_online(runs: &[Run]) -> Option<&Run> {
+    runs.iter().filter(|run| run.method.strategy().is_online()).min_by_key(|run| {
+        let ratio = run.method.guarantee().ratio().cloned();
+        (run.bins, ratio.is_none(), ratio)
+    })
+}
+
 fn to_table(bounds: &Bounds, runs: &[Run]) -> String {
-    let is_optimum = bounds.best_known == Some(bounds.l2);
-    let stated = bounds.best_known.map(|best| {
-        (if is_optimum { "optimum" } else { "best known" }, format!("{best} (stated by the file)"))
+    let is_optimum = bounds.optimum(runs).is_some();
+    let is_found = runs.iter().any(|run| run.bins == bounds.proved);
+    let proved = (if is_found { "optimum" } else { "proved bound" }, bounds.proved);
+    let stated = bounds.best_known.filter(|&best| !is_found || best != bounds.proved).map(|best| {
+        (
+            if is_optimum && !is_found { "optimum" } else { "best known" },
+            format!("{best} (stated by the file)"),
+        )
     });
-    let facts = [("items", bounds.items), ("size bound", bounds.size), ("L2 bound", bounds.l2)];
+    let online = best_online(runs).map(|run| {
+        ("best online", format!("{}, with {} bins", guarantee::name(&run.method), run.bins))
+    });
     let facts =
-        labelled(facts.map(|(label, count)| (label, count.to_string())).into_iter().chain(stated));
+        [("items", bounds.items), ("size bound", bounds.size), ("L2 bound", bounds.l2), proved];
+    let facts = facts.map(|(label, count)| (label, count.to_string()));
+    let facts = labelled(facts.into_iter().chain(stated).chain(online));
     let titles = [
         "algorithm",
         "bins",
         "excess",
-        if is_optimum { "bins/OPT" } else { "bins/L2" },
+        if is_optimum { "bins/OPT" } else { "bins/bound" },
         "time",
         "proved ratio",
     ];
     let rows = runs.iter().map(|run| {
-        let or_dash = |text| if bounds.l2 > 0 { text } else { "-".into() };
-        let offline = if run.method.setup().algorithm().is_online() { "" } else { " (offline)" };
+        let or_dash = |text| if bounds.proved > 0 { text } else { "-".into() };
+        let offline = if run.method.strategy().is_online() { "" } else { " (offline)" };
         vec![
             guarantee::name(&run.method),
             run.bins.to_string(),
-            or_dash(excess(run.bins, bounds.l2)),
-            or_dash(format!("{:.4}", run.bins as f64 / bounds.l2 as f64)),
+            or_dash(excess(run.bins, bounds.proved)),
+            or_dash(format!("{:.4}", run.bins as f64 / bounds.proved as f64)),
             format!("{:.1} ms", 1e3 * run.time.as_secs_f64()),
             run.method
                 .guarantee()
@@ -142,21 +181,24 @@ fn to_table(bounds: &Bounds, runs: &[Run]) -> String {
 }
 
 fn to_json(bounds: &Bounds, runs: &[Run]) -> String {
-    let runs = runs.iter().map(|run| {
+    let entry = |run: &Run| {
         json!({
-            "algorithm": run.method.setup().algorithm().name(),
+            "algorithm": run.method.strategy().name(),
             "guarded": run.method.setup().guard().is_some(),
             "bins": run.bins,
             "seconds": run.time.as_secs_f64(),
-            "guarantee": guarantee::json(&run.method, bounds.instances),
+            "guarantee": guarantee::json(&run.method, bounds.each),
         })
-    });
+    };
     let report = json!({
         "items": bounds.items,
         "lower_bound": bounds.size,
         "l2": bounds.l2,
         "best_known": bounds.best_known,
-        "algorithms": runs.collect::<Vec<_>>(),
+        "proved_bound": bounds.proved,
+        "optimum": bounds.optimum(runs),
+        "best_online": best_online(runs).map(entry),
+        "algorithms": runs.iter().map(entry).collect::<Vec<_>>(),
     });
     format!("{report}\n")
 }

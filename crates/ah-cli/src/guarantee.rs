@@ -7,11 +7,16 @@ use crate::text::printable;
 
 pub fn name(method: &Method) -> String {
     let guarded = if method.setup().guard().is_some() { "guarded " } else { "" };
-    format!("{guarded}{}", method.setup().algorithm())
+    format!("{guarded}{}", method.strategy())
 }
 
-/// The guarantee for an input of so many instances, or how to get one.
-pub fn statement(method: &Method, instances: usize) -> String {
+/// What is packed by itself, if there are several of them.
+pub fn each(count: usize, is_grouped: bool) -> Option<&'static str> {
+    (count > 1).then_some(if is_grouped { "group" } else { "instance" })
+}
+
+/// The guarantee, or how to get one. `each` names the parts of an input that has several.
+pub fn statement(method: &Method, each: Option<&str>) -> String {
     let source = printable(method.parameters_name().unwrap_or_default());
     match method.guarantee() {
         Guarantee::Unguarded => "none without --guard".into(),
@@ -25,18 +30,18 @@ pub fn statement(method: &Method, instances: usize) -> String {
                 fill.unwrap_or_default()
             )
         }
-        holds if holds.ratio().is_some() && instances > 1 => {
-            format!("{holds}, for each instance by itself")
-        }
-        guarantee => guarantee.to_string(),
+        holds => match each.filter(|_| holds.ratio().is_some()) {
+            Some(part) => format!("{holds}, for each {part} by itself"),
+            None => holds.to_string(),
+        },
     }
 }
 
-pub fn json(method: &Method, instances: usize) -> serde_json::Value {
+pub fn json(method: &Method, each: Option<&str>) -> serde_json::Value {
     let guarantee = method.guarantee();
     serde_json::json!({
         "ratio": guarantee.ratio(),
         "constant": guarantee.constant(),
-        "statement": statement(method, instances),
+        "statement": statement(method, each),
     })
 }

@@ -8,9 +8,11 @@ mod input;
 mod memory;
 mod output;
 mod pack;
+mod plan;
 mod plot;
 #[cfg(feature = "gmp")]
 mod proving;
+mod search;
 mod sets;
 mod signals;
 mod text;

@@ -59,21 +59,23 @@ pub struct Growth {
 }
 
 impl Growth {
-    /// Refuses to go on once the stores could not double again.
+    /// Refuses to go on once the stores could not double again. `work` counts the items of this run,
+    /// and whatever else takes memory as so many items. `items` is for the message.
     #[inline]
-    pub fn check(&mut self, items: u64) -> Result<()> {
-        if items < self.last_look + ITEMS_A_LOOK { Ok(()) } else { self.look(items) }
+    pub fn check(&mut self, work: u64, items: impl FnOnce() -> u64) -> Result<()> {
+        if work < self.last_look + ITEMS_A_LOOK { Ok(()) } else { self.look(work, items) }
     }
 
     #[cold]
-    fn look(&mut self, items: u64) -> Result<()> {
-        self.last_look = items;
+    fn look(&mut self, work: u64, items: impl FnOnce() -> u64) -> Result<()> {
+        self.last_look = work;
         let used = stated("/proc/self/status", "VmData:").unwrap_or(0);
         if used > self.granted.max(SURELY_AT_HAND) {
             self.granted = used + used / 8;
             ensure!(
                 free().is_none_or(|free| used / 4 <= free) && can_reserve(self.granted),
-                "after {items} items the open bins take {} MB, and no more memory is at hand",
+                "after {} items the open bins take {} MB, and no more memory is at hand",
+                items(),
                 used / 1_000_000
             );
         }

@@ -15,6 +15,11 @@ pub fn printable(text: &str) -> String {
     text.replace(|sign: char| sign.is_control() || matches!(sign, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
+/// "1 bin", "2 bins".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Lines of columns. Those from `left_aligned` on are aligned right, except the last.
 pub fn columns(rows: &[Vec<String>], left_aligned: usize) -> String {
     let width = |at: usize| {

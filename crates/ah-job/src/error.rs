@@ -3,9 +3,9 @@
 use std::io;
 
 use ah_certificate::SetError;
-use ah_core::{Algorithm, PackError, Parameters, StateError};
+use ah_core::{PackError, Parameters, StateError};
 
-use crate::{Misfit, Number};
+use crate::{Misfit, Number, Strategy};
 
 /// Why a job cannot begin, or cannot go on.
 #[derive(Debug, thiserror::Error)]
@@ -15,7 +15,13 @@ pub enum Error {
     #[error("fill and slack need the guard")]
     NeedsGuard,
     #[error("{0} has no use for parameters without the guard")]
-    UnusedParameters(Algorithm),
+    UnusedParameters(Strategy),
+    #[error("{0} has no use for a time: only fewest searches")]
+    UnusedTime(Strategy),
+    #[error("{0} takes no cap on open bins; use first-fit, best-fit or adaptive")]
+    OpenBins(Strategy),
+    #[error(transparent)]
+    Search(#[from] ah_fewest::Error),
     #[error(transparent)]
     Pack(#[from] PackError),
     #[error("item {index}: {misfit}")]

@@ -2,7 +2,7 @@
 
 use ah_core::BinId;
 
-use crate::{Error, Intake, Method, Misfit, Number, Sizes, Tally};
+use crate::{Error, Intake, Method, Misfit, Number, Placed, Proof, Sizes, Tally};
 
 /// All that is needed to pack sizes.
 #[derive(Clone, Debug)]
@@ -39,6 +39,8 @@ pub struct Packing {
     pub skipped: Vec<usize>,
     /// No packing has fewer bins.
     pub lower_bound: u64,
+    /// The lower bound of `fewest`.
+    pub proof: Option<Proof>,
 }
 
 impl Job {
@@ -67,8 +69,9 @@ impl Job {
             }
             if is_stopped() { Err(Error::Stopped) } else { Ok(()) }
         })?;
-        let placed = sizes.pack(&self.method, is_stopped)?;
-        Ok(Packing { placed, skipped, lower_bound: tally.lower_bound(self) })
+        let Placed { bins, proof, .. } = sizes.pack(&self.method, |_| is_stopped())?;
+        let lower_bound = tally.lower_bound(self, proof.as_ref());
+        Ok(Packing { placed: bins, skipped, lower_bound, proof })
     }
 
     /// The size that the packer is to see, or `None` for an oversize item that is no error.

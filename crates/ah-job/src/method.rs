@@ -1,15 +1,17 @@
 //! From the options to a way of packing, and the guarantee that holds for it.
 
-use ah_core::{Algorithm, Cap, Fraction, Guarantee, GuardSettings, Parameters, Setup};
+use std::time::Duration;
 
-use crate::{Error, ParameterSet, Saved};
+use ah_core::{Algorithm, Cap, Fraction, Guarantee, GuardSettings, PackError, Parameters, Setup};
+
+use crate::{Error, ParameterSet, Saved, Strategy};
 
 /// What a user can say about the way of packing. `None` stands for the default of a [`Setup`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     /// The algorithm.
-    pub algorithm: Algorithm,
+    pub algorithm: Strategy,
     /// Whether it runs under the guard.
     pub guard: bool,
     /// See [`GuardSettings::fill`].
@@ -22,6 +24,8 @@ pub struct Options {
     pub caps: Vec<(Cap, u64)>,
     /// What an algorithm that has a use for it is told about the length of the input.
     pub expect: Option<Expect>,
+    /// How long `fewest` may search. Without it, it does a fixed amount of work.
+    pub time: Option<Duration>,
 }
 
 /// How many items of positive size will come.
@@ -36,15 +40,17 @@ pub enum Expect {
 
 impl Options {
     /// The algorithm with no other option.
-    pub fn new(algorithm: Algorithm) -> Self {
-        Self { algorithm, ..Self::default() }
+    pub fn new(algorithm: impl Into<Strategy>) -> Self {
+        Self { algorithm: algorithm.into(), ..Self::default() }
     }
 }
 
 /// Options that go together, with their parameter set.
 #[derive(Clone, Debug)]
 pub struct Method {
+    strategy: Strategy,
     setup: Setup,
+    time: Option<Duration>,
     set: Option<ParameterSet>,
     expects_all: bool,
 }
@@ -55,8 +61,12 @@ impl Method {
     /// # Errors
     /// An option is out of range, or does not go with another.
     pub fn new(options: &Options) -> Result<Self, Error> {
-        let Options { algorithm, guard, fill, slack, classes, caps, expect } = options.clone();
-        let mut setup = Setup::new(algorithm);
+        let Options { algorithm: strategy, guard, fill, slack, classes, caps, expect, time } =
+            options.clone();
+        if time.is_some() && strategy != Strategy::Fewest {
+            return Err(Error::UnusedTime(strategy));
+        }
+        let mut setup = Setup::new(strategy.first_pass());
         if guard {
             let usual = GuardSettings::default();
             let fill = fill.unwrap_or_else(|| usual.fill().clone());
@@ -66,12 +76,20 @@ impl Method {
         }
         setup = classes.into_iter().fold(setup, Setup::with_harmonic_classes);
         setup = caps.into_iter().fold(setup, |setup, (cap, most)| setup.with_cap(cap, most));
-        let expect = expect.filter(|_| algorithm.takes_expected_items());
+        let expect = expect.filter(|_| setup.algorithm().takes_expected_items());
         if let Some(Expect::Items(items)) = expect {
             setup = setup.with_expected_items(items);
         }
-        setup.check()?;
-        Ok(Self { setup, set: None, expects_all: expect == Some(Expect::All) })
+        let method =
+            Self { strategy, setup, time, set: None, expects_all: expect == Some(Expect::All) };
+        if guard {
+            method.check_online()?;
+        }
+        method.setup.check().map_err(|error| match error {
+            PackError::OpenBins(_) => Error::OpenBins(strategy),
+            error => error.into(),
+        })?;
+        Ok(method)
     }
 
     /// The same with these parameters of Advanced Harmonic.
@@ -80,7 +98,7 @@ impl Method {
     /// Advanced Harmonic takes no part.
     pub fn with_parameters(self, set: ParameterSet) -> Result<Self, Error> {
         if self.parameters_name().is_none() {
-            return Err(Error::UnusedParameters(self.setup.algorithm()));
+            return Err(Error::UnusedParameters(self.strategy));
         }
         Ok(Self { setup: set.checked.apply(self.setup), set: Some(set), ..self })
     }
@@ -94,7 +112,21 @@ impl Method {
         self.clone().with_parameters(set).ok()
     }
 
-    /// What builds its packers.
+    /// The algorithm.
+    pub fn strategy(&self) -> Strategy {
+        self.strategy
+    }
+
+    /// How long `fewest` may search, if not for its fixed amount of work.
+    pub fn time(&self) -> Option<Duration> {
+        self.time
+    }
+
+    pub(crate) fn check_online(&self) -> Result<(), PackError> {
+        self.strategy.is_online().then_some(()).ok_or(PackError::Offline(self.strategy.name()))
+    }
+
+    /// What builds its packers. For `fewest` that is Best Fit Decreasing, with which it starts.
     pub fn setup(&self) -> &Setup {
         &self.setup
     }

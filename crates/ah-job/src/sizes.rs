@@ -2,7 +2,7 @@
 
 use ah_core::{Algorithm, BinId, Fraction, MixedPacker, Packer};
 
-use crate::{Error, Method, Number, number::power_of_ten};
+use crate::{Error, Method, Number, Progress, Proof, Strategy, number::power_of_ten, search};
 
 /// A size with more decimal places stays a fraction, so that it does not make all others long.
 const MOST_PLACES: u8 = 30;
@@ -24,6 +24,16 @@ pub enum Scaled {
     Integers(u64, Vec<u64>),
     /// Otherwise.
     Fractions(Fraction, Vec<Fraction>),
+}
+
+/// What [`Sizes::pack`] finds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Placed {
+    /// The bin of each size.
+    pub bins: Vec<BinId>,
+    /// The lower bound of `fewest`.
+    pub proof: Option<Proof>,
 }
 
 impl Sizes {
@@ -69,20 +79,41 @@ impl Sizes {
         }
     }
 
-    /// The bin of each size. An online algorithm leaves off as soon as `is_stopped` says so.
+    /// Packs them. An online algorithm asks `is_stopped` now and then, and fails if it says so.
+    /// `fewest` tells it the progress, and then keeps the best packing so far.
     ///
     /// # Errors
-    /// A size does not fit, or the packing was stopped.
+    /// A size does not fit, or an online algorithm was stopped.
     pub fn pack(
         &self,
         method: &Method,
-        is_stopped: impl Fn() -> bool,
+        mut is_stopped: impl FnMut(Option<Progress>) -> bool,
+    ) -> Result<Placed, Error> {
+        let scale = &power_of_ten(self.places);
+        let (bins, proof) = match (method.strategy(), &self.scaled) {
+            (Strategy::Pass(_), _) => {
+                return Ok(Placed { bins: self.pass(method, || is_stopped(None))?, proof: None });
+            }
+            (Strategy::Fewest, Scaled::Integers(capacity, sizes)) => {
+                search::fewest((capacity, sizes, scale), method, is_stopped)?
+            }
+            (Strategy::Fewest, Scaled::Fractions(capacity, sizes)) => {
+                search::fewest((capacity, sizes, scale), method, is_stopped)?
+            }
+        };
+        Ok(Placed { bins, proof: Some(proof) })
+    }
+
+    fn pass(
+        &self,
+        method: &Method,
+        mut is_stopped: impl FnMut() -> bool,
     ) -> Result<Vec<BinId>, Error> {
         let mut setup = method.setup().clone();
         if method.expects_all() {
             setup = setup.with_expected_items(self.scaled.count_positive() as u64);
         }
-        let go_on = || if is_stopped() { Err(Error::Stopped) } else { Ok(()) };
+        let mut go_on = || if is_stopped() { Err(Error::Stopped) } else { Ok(()) };
         let (scale, mut bins) = (power_of_ten(self.places), Vec::new());
         match (&self.scaled, setup.algorithm().is_online()) {
             (Scaled::Integers(capacity, sizes), false) => {

@@ -22,6 +22,7 @@ impl Stream {
     /// # Errors
     /// The algorithm is offline.
     pub fn new(job: Job) -> Result<Self, Error> {
+        job.method.check_online()?;
         let packer = MixedPacker::new(job.method.setup(), job.intake.capacity().clone())?;
         Ok(Self { job, packer, tally: Tally::default(), length: None, positive: 0 })
     }
@@ -38,6 +39,7 @@ impl Stream {
     }
 
     pub(crate) fn resume_any(mut job: Job, saved: &Saved) -> Result<Self, Error> {
+        job.method.check_online()?;
         job.method = job.method.former(saved).unwrap_or(job.method);
         let tally = saved.recall(&mut job.intake)?;
         let capacity = job.intake.capacity().clone();

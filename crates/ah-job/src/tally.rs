@@ -2,7 +2,7 @@
 
 use ah_core::{Cap, Fraction, Total};
 
-use crate::{Job, Number, number::POWERS};
+use crate::{Job, Number, Proof, number::POWERS};
 
 /// How many items have come, and their total size with its padding.
 #[derive(Clone, Debug, Default)]
@@ -75,10 +75,13 @@ impl Tally {
         self.total().value_within(bits).filter(|_| !self.is_total_short)
     }
 
-    /// No packing has fewer bins than the total size needs, or than a cap on items does.
-    pub fn lower_bound(&self, job: &Job) -> u64 {
+    /// No packing has fewer bins than the total size needs, or a cap on items, or a proof.
+    pub fn lower_bound(&self, job: &Job, proof: Option<&Proof>) -> u64 {
         let most = job.method.setup().cap(Cap::MaxItems);
         let by_count = most.map_or(0, |most| (self.items - self.unsure).div_ceil(most));
-        self.total().size_bound(job.intake.capacity()).max(by_count)
+        self.total()
+            .size_bound(job.intake.capacity())
+            .max(by_count)
+            .max(proof.map_or(0, |proof| proof.lower_bound))
     }
 }

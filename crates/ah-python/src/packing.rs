@@ -3,6 +3,7 @@
 use std::mem;
 
 use ah_core::BinId;
+use ah_job::{Proof, Strategy};
 use pyo3::{prelude::*, types::PyList};
 
 use crate::{
@@ -25,15 +26,27 @@ pub struct Packing {
     lower_bound: u64,
 }
 
+/// A proof's capacity, its heaviest bin, and each size with its count and weight.
+type Stated = (String, u64, Vec<(String, u64, u64)>);
+
+fn stated(proof: Proof) -> Stated {
+    let weights = proof.weights.into_iter().map(|it| (it.size.to_string(), it.count, it.weight));
+    (proof.capacity.to_string(), proof.heaviest_bin, weights.collect())
+}
+
 /// Takes the sizes away, and packs them.
 #[pyfunction]
-pub fn pack(py: Python<'_>, settings: &Settings, sizes: &mut Sizes) -> PyResult<Packing> {
+pub fn pack(
+    py: Python<'_>,
+    settings: &Settings,
+    sizes: &mut Sizes,
+) -> PyResult<(Packing, Option<Stated>)> {
     let (job, sizes) = (settings.job.clone(), mem::take(sizes));
-    let is_quick = sizes.are_few();
+    let is_quick = sizes.are_few() && job.method.strategy() != Strategy::Fewest;
     let work = move |stop: &Stop| job.pack(sizes.into_numbers(), || stop.is_set());
     let packing = if is_quick { work(&Stop::default()) } else { background::run(py, work)? };
-    let ah_job::Packing { placed, skipped, lower_bound, .. } = packing.map_err(raise)?;
-    Ok(Packing::of(placed, skipped, lower_bound))
+    let ah_job::Packing { placed, skipped, lower_bound, proof, .. } = packing.map_err(raise)?;
+    Ok((Packing::of(placed, skipped, lower_bound), proof.map(stated)))
 }
 
 #[pymethods]

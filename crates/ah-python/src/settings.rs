@@ -1,7 +1,9 @@
 //! The keyword options as a [`Job`].
 
+use std::time::Duration;
+
 use ah_core::{Algorithm, Cap, Fraction, Padding};
-use ah_job::{Expect, Intake, Job, Method, Options, Oversize};
+use ah_job::{Expect, Intake, Job, Method, Options, Oversize, Strategy};
 use pyo3::{
     prelude::*,
     types::{PyDict, PyString},
@@ -22,7 +24,7 @@ pub struct Settings {
     pub job: Job,
 }
 
-/// The name of every algorithm.
+/// The name of every algorithm that packs in one pass.
 #[pyfunction]
 pub fn algorithms() -> Vec<&'static str> {
     Algorithm::ALL.iter().map(|algorithm| algorithm.name()).collect()
@@ -73,7 +75,7 @@ impl Keywords<'_> {
     /// The default is guarded Best Fit, and plain Best Fit under a cap.
     fn options(&self) -> PyResult<Options> {
         let algorithm = self.read("algorithm", algorithm)?;
-        let mut options = Options::new(algorithm.unwrap_or(Algorithm::BestFit));
+        let mut options = Options::new(algorithm.unwrap_or(Algorithm::BestFit.into()));
         for &cap in Cap::ALL {
             options.caps.extend(self.read(cap.name(), count)?.map(|most| (cap, most)));
         }
@@ -86,6 +88,7 @@ impl Keywords<'_> {
             Ok(_) => Ok(Expect::All),
             Err(_) => count(name, items).map(Expect::Items),
         })?;
+        options.time = self.read("time", seconds)?;
         Ok(options)
     }
 
@@ -98,10 +101,15 @@ impl Keywords<'_> {
     }
 }
 
-fn algorithm(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Algorithm> {
+fn algorithm(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Strategy> {
     let text: &str = value.extract().map_err(|error| at(value.py(), name, error))?;
-    text.parse()
-        .map_err(|unknown| value_error(format!("{unknown}; there are {}", algorithms().join(", "))))
+    let names = || Strategy::all().map(Strategy::name).collect::<Vec<_>>().join(", ");
+    text.parse().map_err(|unknown| value_error(format!("{unknown}; there are {}", names())))
+}
+
+fn seconds(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Duration> {
+    let seconds = Duration::try_from_secs_f64(fraction(name, value)?.to_f64());
+    seconds.map_err(|cause| value_error(format!("{name}: {cause}")))
 }
 
 fn fraction(name: &str, value: &Bound<'_, PyAny>) -> PyResult<Fraction> {

@@ -25,7 +25,7 @@ def test_the_docstrings_are_true(module):
     assert outcome.attempted > 0 == outcome.failed
 
 
-@pytest.mark.parametrize("page", ["docs/python.md", "crates/ah-python/README.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "crates/ah-python/README.md"])
 def test_the_docs_are_true(page):
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)

@@ -5,7 +5,7 @@ use ah_instances::{Format, Measure, Unit};
 
 use super::Items;
 
-/// Each field is what the reader's method of that name gives.
+/// A field without a comment is what the reader's method of that name gives.
 pub struct About {
     pub format: Format,
     pub unit: Option<Unit>,
@@ -15,10 +15,14 @@ pub struct About {
     pub size_column: Option<usize>,
     pub quantity_column: Option<usize>,
     pub padding: Padding,
+    /// `--capacity`, `--gap` and `--round-up` as they were typed.
+    pub typed: [Option<String>; 3],
+    /// Whether `--group-by` is given.
+    pub is_grouped: bool,
 }
 
 impl About {
-    pub fn of(Items { reader, padding, .. }: &Items<'_>) -> Self {
+    pub fn of(Items { reader, padding, args, .. }: &Items<'_>) -> Self {
         Self {
             format: reader.format(),
             unit: reader.unit(),
@@ -28,6 +32,9 @@ impl About {
             size_column: reader.size_column(),
             quantity_column: reader.quantity_column(),
             padding: padding.clone(),
+            typed: [&args.capacity, &args.gap, &args.round_up]
+                .map(|it| Some(it.as_ref()?.text.clone())),
+            is_grouped: args.is_grouped(),
         }
     }
 

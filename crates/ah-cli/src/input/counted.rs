@@ -10,8 +10,8 @@ use anyhow::{Context, Result};
 use super::Args;
 
 impl Args {
-    /// The input, and how many items of positive size each instance packs after the `known`
-    /// ones. A pipe is first copied to a nameless file.
+    /// The input, and how many items of positive size each group of each instance packs after
+    /// the `known` ones. A pipe is first copied to a nameless file.
     pub fn counted(&self, known: u64) -> Result<(File, Vec<u64>)> {
         let mut file = self.open()?;
         if !file.metadata()?.is_file() {
@@ -28,11 +28,13 @@ impl Args {
         let (mut items, mut counts) = (self.read(file, true)?, Vec::new());
         while items.next_instance()?.is_some() {
             items.pass_over(known)?;
-            let mut count = 0;
+            let first = counts.len();
+            counts.resize(first + items.grouping.groups.len(), 0);
             while let Some(part) = items.next_part(false)? {
-                count += part.sizes().flatten().filter(|size| !size.is_zero()).count() as u64;
+                counts.resize(first + items.grouping.groups.len(), 0);
+                let positive = part.sizes().flatten().filter(|size| !size.is_zero());
+                counts[first + items.grouping.current] += positive.count() as u64;
             }
-            counts.push(count);
         }
         Ok(counts)
     }

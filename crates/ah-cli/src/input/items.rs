@@ -7,7 +7,7 @@ use ah_instances::{Cause, Instance, Measure, ReadError, Reader};
 use ah_job::{Intake, Misfit, Number};
 use anyhow::{Result, anyhow, ensure};
 
-use super::{Args, Oversize, flags::flag, padding};
+use super::{Args, Oversize, flags::flag, grouping::Grouping, padding};
 use crate::output::tell;
 
 /// After this many skipped items, only their number is reported.
@@ -20,7 +20,10 @@ pub struct Items<'a> {
     pub padding: Padding,
     /// That of the present instance.
     pub intake: Intake,
-    args: &'a Args,
+    pub grouping: Grouping,
+    /// How many pieces of the last row have been read.
+    pub pieces: u64,
+    pub(super) args: &'a Args,
     /// The places of the decimals that are read many at a time. They grow as the input needs.
     places: u8,
     buffer: Vec<u64>,
@@ -62,6 +65,8 @@ impl<'a> Items<'a> {
         let mut items = Self {
             padding: padding::read(args, &reader)?,
             intake: Intake::new(1.into(), Padding::default())?,
+            grouping: Grouping::new(&reader),
+            pieces: 0,
             reader,
             args,
             places: 0,
@@ -90,22 +95,26 @@ impl<'a> Items<'a> {
             }
             return Ok(None);
         };
-        let given = self.args.capacity.as_ref().map(|capacity| &capacity.value);
+        let given = self.args.capacity().map(|capacity| &capacity.value);
         let capacity = given.or(instance.capacity.as_ref());
         self.is_default_capacity = capacity.is_none();
         let stated = capacity.cloned().unwrap_or(Fraction::ONE);
         // The file's best count is for its own capacity and sizes.
-        let is_own = instance.capacity.as_ref() == Some(&stated) && self.padding.is_none();
+        let is_own = instance.capacity.as_ref() == Some(&stated)
+            && self.padding.is_none()
+            && !self.args.is_grouped();
         instance.best_known = instance.best_known.filter(|_| is_own);
         let unit = self.reader.unit().map(|unit| unit.to_string());
         self.intake = Intake::new(stated.into(), self.padding.clone())?.with_unit(unit);
         self.places = self.intake.usable_places(0).unwrap_or(0);
+        self.grouping = Grouping::new(&self.reader);
         Ok(Some(instance))
     }
 
     /// Reads past so many items of the instance, fit or not, or to its end.
     pub fn pass_over(&mut self, count: u64) -> Result<()> {
         for _ in 0..count {
+            self.pieces = self.pieces_before() + 1;
             match self.reader.next_item() {
                 Ok(None) => break,
                 Err(error) if !is_bad_size(&error) => return Err(self.failure(error)),
@@ -115,8 +124,26 @@ impl<'a> Items<'a> {
         Ok(())
     }
 
-    /// The next items of the instance. They are of one row if the caller `needs_rows`.
+    /// How many pieces of the next item's row have been read.
+    fn pieces_before(&self) -> u64 {
+        if self.reader.repeats() > 0 { self.pieces } else { 0 }
+    }
+
+    /// The next items of the instance, all of one group. They are of one row if the caller `needs_rows`.
     pub fn next_part(&mut self, needs_rows: bool) -> Result<Option<Part>> {
+        let (before, is_grouped) = (self.pieces_before(), self.args.is_grouped());
+        let Some(part) = self.read_part(needs_rows || is_grouped)? else { return Ok(None) };
+        self.pieces = before + part.len() as u64;
+        if is_grouped
+            && let Some(doubt) = self.grouping.follow(&self.reader)
+            && self.grouping.current < MOST_REPORTED as usize
+        {
+            self.warn(format_args!("line {}: {doubt}", self.reader.line()));
+        }
+        Ok(Some(part))
+    }
+
+    fn read_part(&mut self, needs_rows: bool) -> Result<Option<Part>> {
         let Self { reader, places, .. } = self;
         let buffer = &mut self.buffer[..if needs_rows { 1 } else { PART }];
         let read = |most, buffer: &mut [u64]| reader.next_decimals(*places, most, buffer);

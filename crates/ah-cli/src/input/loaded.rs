@@ -10,8 +10,10 @@ use crate::memory;
 /// The most memory that an integer and a fraction take while any algorithm packs them.
 const BYTES_AN_INTEGER: u64 = 192;
 const BYTES_A_FRACTION: u64 = 640;
+/// The same for the counts and the name of a group.
+const BYTES_A_GROUP: u64 = 4096;
 
-/// A whole instance.
+/// A whole instance, or one of its groups under the name of that.
 pub struct Loaded {
     pub instance: Instance,
     pub sizes: Sizes,
@@ -47,7 +49,8 @@ impl Held {
         self.further_bytes += (part.len() * bytes) as u64;
         let count = self.items + items.reader.repeats();
         let each = if self.has_fractions { BYTES_A_FRACTION } else { BYTES_AN_INTEGER };
-        let needed = count * each + self.further_bytes;
+        let needed =
+            count * each + self.further_bytes + items.grouping.groups.len() as u64 * BYTES_A_GROUP;
         if needed > self.granted.max(memory::SURELY_AT_HAND) {
             self.granted = needed + needed / 8;
             ensure!(
@@ -68,12 +71,21 @@ impl Args {
         let (mut items, mut held, mut all) =
             (self.items(self.open()?)?, Held::default(), Vec::new());
         while let Some(instance) = items.next_instance()? {
-            let mut sizes = Sizes::new(items.intake.capacity());
+            let empty = Sizes::new(items.intake.capacity());
+            let mut groups = vec![empty.clone(); items.grouping.groups.len()];
             while let Some(part) = items.next_part(false)? {
                 held.add(&part, 0, &items)?;
+                groups.resize_with(items.grouping.groups.len(), || empty.clone());
+                let sizes = &mut groups[items.grouping.current];
                 part.sizes().flatten().for_each(|size| sizes.push(&size));
             }
-            all.push(Loaded { instance, sizes });
+            for (sizes, group) in groups.into_iter().zip(&items.grouping.groups) {
+                let mut instance = instance.clone();
+                if self.is_grouped() {
+                    instance.name = group.title(instance.name.as_deref());
+                }
+                all.push(Loaded { instance, sizes });
+            }
         }
         Ok(all)
     }

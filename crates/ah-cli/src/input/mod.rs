@@ -3,6 +3,8 @@
 mod about;
 mod counted;
 mod flags;
+mod given;
+mod grouping;
 mod items;
 mod loaded;
 mod padding;
@@ -15,9 +17,11 @@ use std::{
 
 pub use about::About;
 use ah_core::Fraction;
-use ah_instances::{DecimalMark, Format, Measure, Options, Reader, Unit};
+use ah_instances::{DecimalMark, Format, Options, Reader, Unit};
 use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use given::Given;
+pub use grouping::Group;
 pub use items::{Items, PART, Part};
 pub(crate) use loaded::with_sizes;
 pub use loaded::{Held, Loaded};
@@ -34,13 +38,16 @@ pub struct Args {
     file: Option<PathBuf>,
     /// The size of a bin, such as 150, 2/3, 16ft, 4.7GB or 80:00 [default: the file's own, else 1]
     #[arg(short, long, value_name = "C", allow_negative_numbers = true)]
-    capacity: Option<Measure>,
+    capacity: Option<Given>,
     /// The size column of a table or field of JSON objects, by name or by position from 1
     #[arg(long, value_name = "NAME-or-N")]
     column: Option<String>,
     /// The column that says how many items each row stands for [default: one named like qty, unless --column is given]
     #[arg(long, value_name = "NAME-or-N")]
     quantity: Option<String>,
+    /// Let only rows that agree in this column share a bin; it may be given several times
+    #[arg(long, value_name = "NAME-or-N")]
+    group_by: Vec<String>,
     /// The sheet of a workbook [default: the first with sizes]
     #[arg(long, value_name = "NAME-or-N")]
     sheet: Option<String>,
@@ -49,10 +56,10 @@ pub struct Args {
     unit: Option<Unit>,
     /// Room between neighbours in a bin, such as a saw cut
     #[arg(long, value_name = "G", allow_negative_numbers = true)]
-    gap: Option<Measure>,
+    gap: Option<Given>,
     /// Pad each size to a multiple of this
     #[arg(long, value_name = "M", allow_negative_numbers = true)]
-    round_up: Option<Measure>,
+    round_up: Option<Given>,
     /// The layout, instead of detecting it
     #[arg(long, value_name = "F", ignore_case = true, value_parser = formats())]
     input_format: Option<Format>,
@@ -111,6 +118,14 @@ impl Args {
         self.path().map_or("standard input".into(), |path| path.display().to_string())
     }
 
+    fn capacity(&self) -> Option<&ah_instances::Measure> {
+        self.capacity.as_ref().map(|given| &given.measure)
+    }
+
+    pub fn is_grouped(&self) -> bool {
+        !self.group_by.is_empty()
+    }
+
     pub fn place(&self, line: u64) -> String {
         format!("{}: line {line}", self.name())
     }
@@ -143,7 +158,7 @@ impl Args {
     }
 
     fn read<'a>(&'a self, bytes: impl Read + 'a, is_quiet: bool) -> Result<Items<'a>> {
-        if let Some(capacity) = &self.capacity {
+        if let Some(capacity) = self.capacity() {
             ensure!(capacity.value > Fraction::ZERO, "--capacity must be positive, not {capacity}");
         }
         let reader = Reader::new(bytes, &self.options());
@@ -156,7 +171,8 @@ impl Args {
         (options.format, options.delimiter) = (self.input_format, self.delimiter);
         (options.column, options.quantity) = (self.column.clone(), self.quantity.clone());
         (options.sheet, options.encoding) = (self.sheet.clone(), self.encoding.clone());
-        (options.capacity, options.unit) = (self.capacity.clone(), self.unit);
+        (options.capacity, options.unit) = (self.capacity().cloned(), self.unit);
+        options.labels = self.group_by.clone();
         options.decimal_mark = self.decimal.map(|mark| match mark {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,

@@ -1,13 +1,13 @@
 //! `--gap` and `--round-up` in the unit of the sizes.
 
 use ah_core::{Padding, PaddingError};
-use ah_instances::{Measure, Reader};
+use ah_instances::Reader;
 use anyhow::{Context, Result, anyhow};
 
-use super::Args;
+use super::{Args, Given};
 
 pub(super) fn read(args: &Args, reader: &Reader<'_>) -> Result<Padding> {
-    let value = |option: &str, measure: &Measure| {
+    let value = |option: &str, Given { measure, .. }: &Given| {
         reader.value_of(measure).with_context(|| match (measure.unit, reader.unit()) {
             (None, _) => format!(
                 "{option} {measure} needs a unit, since the capacity and the sizes differ in theirs"

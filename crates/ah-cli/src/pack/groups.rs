@@ -5,79 +5,106 @@ use std::{
     io::{self, Write},
 };
 
-use ah_core::{BinId, Padding, Placement, Total};
-use ah_job::{Method, Number, Waiting};
+use ah_core::{BinId, Padding, Total};
+use ah_instances::Unit;
+use ah_job::{Method, Waiting};
 use serde_json::json;
 
-use super::rows::Row;
-use crate::{input::About, output::Output};
+use super::{answers::Answer, read::Batch, rows::Row};
+use crate::{
+    input::{About, Group},
+    output::Output,
+};
 
 pub(super) struct Groups {
-    waiting: Waiting<Group>,
+    /// One for each group of `--group-by`, or else for the instance.
+    writers: Vec<Lines>,
     /// The place of the next item among all that were read.
-    index: u64,
+    pub index: u64,
     padding: Padding,
-    /// The fields that all lines have alike.
+    unit: Option<Unit>,
+}
+
+/// The lines of one packer.
+struct Lines {
+    waiting: Waiting<Line>,
+    /// The fields that they all have alike.
     common: String,
 }
 
 #[derive(Default)]
-struct Group {
+struct Line {
+    /// The bin's number in the instance, once it has an item in this run.
+    bin: Option<BinId>,
     load: Total,
     /// The items in JSON, each after a comma.
     items: String,
 }
 
 impl Groups {
-    pub fn new(instance: Option<&str>, about: &About, method: &Method, index: u64) -> Self {
+    pub fn new(about: &About) -> Self {
+        Self { writers: Vec::new(), index: 0, padding: about.padding.clone(), unit: about.unit }
+    }
+
+    pub fn begin(&mut self, instance: Option<&str>, group: &Group, method: &Method) {
         let instance = instance.map(|name| format!("\"instance\":{},", json!(name)));
-        let unit = about.unit.map(|unit| format!("\"unit\":\"{unit}\","));
-        let common = instance.into_iter().chain(unit).collect();
-        Self { waiting: Waiting::new(method), index, padding: about.padding.clone(), common }
+        let group = group.json().map(|cells| format!("\"group\":{cells},"));
+        let unit = self.unit.map(|unit| format!("\"unit\":\"{unit}\","));
+        let common = [instance, group, unit].into_iter().flatten().collect();
+        self.writers.push(Lines { waiting: Waiting::new(method), common });
     }
 
     pub fn add(
         &mut self,
-        row: &Row,
-        placed: Option<(Number, Placement)>,
+        batch: &Batch,
+        answer: Option<Answer>,
         output: &mut Output,
     ) -> io::Result<()> {
         let index = self.index;
         self.index += 1;
-        let Some((size, placement)) = placed else { return Ok(()) };
-        self.waiting.add(placement, |group| {
+        let Some(Answer { size, placement, bin }) = answer else { return Ok(()) };
+        let lines = &mut self.writers[batch.group];
+        lines.waiting.add(placement, |line| {
+            line.bin = Some(bin);
             let size = size.to_fraction();
             match size.to_u64() {
-                Some(integer) => group.load.add(&integer),
-                None => group.load.add(&size),
+                Some(integer) => line.load.add(&integer),
+                None => line.load.add(&size),
             }
             let own = self.padding.without_gaps(size, 1);
-            let _ = write!(group.items, ",{{\"index\":{index},\"size\":\"{own}\"");
-            if let Row::Json(row) = row {
-                group.items.extend([",\"row\":", row]);
+            let _ = write!(line.items, ",{{\"index\":{index},\"size\":\"{own}\"");
+            if let Row::Json(row) = &batch.row {
+                line.items.extend([",\"row\":", row]);
             }
-            group.items.push('}');
+            line.items.push('}');
         });
-        self.write(&[], output)
+        lines.write(&[], &self.padding, output)
     }
 
-    /// Writes the bin that waits for a zero.
+    /// Writes the bins that wait for a zero.
     pub fn release(&mut self, output: &mut Output) -> io::Result<()> {
-        self.waiting.release();
-        self.write(&[], output)
+        self.writers.iter_mut().try_for_each(|lines| {
+            lines.waiting.release();
+            lines.write(&[], &self.padding, output)
+        })
     }
 
     /// Writes the rest. Those that are `open`, in rising order, may take items in a later run.
-    pub fn end(mut self, open: &[BinId], output: &mut Output) -> io::Result<()> {
-        self.waiting.end();
-        self.write(open, output)
+    pub fn end(&mut self, open: &[BinId], output: &mut Output) -> io::Result<()> {
+        self.writers.drain(..).try_for_each(|mut lines| {
+            lines.waiting.end();
+            lines.write(open, &self.padding, output)
+        })
     }
+}
 
-    fn write(&mut self, open: &[BinId], output: &mut Output) -> io::Result<()> {
-        while let Some((bin, Group { load, items })) = self.waiting.pop() {
-            let load = self.padding.without_gaps(load.value(), (!items.is_empty()).into());
-            let open = if open.binary_search(&bin).is_ok() { "\"open\":true," } else { "" };
-            let (common, items) = (&self.common, items.get(1..).unwrap_or_default());
+impl Lines {
+    fn write(&mut self, open: &[BinId], padding: &Padding, output: &mut Output) -> io::Result<()> {
+        while let Some((own, Line { bin, load, items })) = self.waiting.pop() {
+            let load = padding.without_gaps(load.value(), (!items.is_empty()).into());
+            let open = if open.binary_search(&own).is_ok() { "\"open\":true," } else { "" };
+            let (bin, common) = (bin.unwrap_or(own), &self.common);
+            let items = items.get(1..).unwrap_or_default();
             writeln!(
                 output,
                 "{{\"bin\":{bin},{common}{open}\"load\":\"{load}\",\"items\":[{items}]}}"

@@ -4,6 +4,8 @@ mod answers;
 mod belt;
 mod feed;
 mod groups;
+mod json;
+mod numbering;
 mod read;
 mod rows;
 mod run;
@@ -18,24 +20,26 @@ use std::{
 };
 
 use ah_job::{Expect, Method, Saved};
-use answers::Answers;
+use answers::{Answers, Writer};
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use read::Reading;
 use run::{Outcome, Run};
 use state::StateFile;
+use summary::Summary;
 
 use crate::{
     choice::Choice,
     input,
     output::{self, Output, Staged, progress, tell},
+    plan::Plan,
     signals,
 };
 
 const EXAMPLES: &str = "\
 Examples:
   ah pack --capacity 30 examples/parcels.csv
-  ah pack --capacity 6m --gap 3mm examples/cuts.csv --algorithm best-fit-decreasing --format csv
+  ah pack --capacity 6m --gap 3mm examples/cuts.csv --algorithm fewest --format plan
   ah pack --capacity 8192 examples/requests.jsonl --algorithm best-fit --open-bins 32 --format groups
   printf '0.6\\n1/3\\n' | ah pack --format bins --state packer.state";
 
@@ -49,6 +53,9 @@ pub struct Args {
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// In --format csv, add a column that numbers the pieces of each row from 1
+    #[arg(long)]
+    number_pieces: bool,
     /// Go on from this file if it is there, and save to it at the end, on Ctrl-C and on SIGTERM
     #[arg(long, value_name = "FILE")]
     state: Option<PathBuf>,
@@ -77,12 +84,14 @@ enum Format {
     Csv,
     /// A JSON line per bin as soon as it is finished, with its load and its items
     Groups,
+    /// To print and cut from: each distinct bin once, with its repeats, pieces and offcut
+    Plan,
 }
 
 impl Format {
     /// Whether it is written at the end, and not item by item.
     fn is_report(self) -> bool {
-        matches!(self, Self::Summary | Self::Json)
+        matches!(self, Self::Summary | Self::Json | Self::Plan)
     }
 }
 
@@ -99,6 +108,10 @@ fn expected(text: &str) -> Result<Expect, &'static str> {
 
 pub fn run(args: &Args) -> Result<Ending> {
     let method = args.choice.method(args.expect)?;
+    ensure!(
+        !args.number_pieces || args.format == Format::Csv,
+        "--number-pieces needs --format csv"
+    );
     args.check_files(&method)?;
     let Some(path) = &args.state else { return pack(args, &method, None) };
     let state = StateFile::open(path, args.position).with_context(|| path.display().to_string())?;
@@ -121,30 +134,37 @@ fn pack(args: &Args, method: &Method, state: Option<&StateFile>) -> Result<Endin
         true => args.input.counted(known)?,
         false => (args.input.open()?, Vec::new()),
     };
-    let (bar, is_held) = (args.progress(&file), !method.setup().algorithm().is_online());
+    let (bar, is_held) = (args.progress(&file), !method.strategy().is_online());
+    let is_whole = state.is_none() && file.metadata().is_ok_and(|about| about.is_file());
     let (input, row) = (args.input.clone(), rows::needed_by(args.format));
-    let reading = Reading { input, known, row, is_held, bar: bar.clone() };
+    let reading = Reading { input, only: None, known, row, is_held, bar: bar.clone() };
     let mut events = reading.start(file, state.map(|_| signals::stop_flag()).transpose()?)?;
 
     let packed = events.begin().and_then(|about| {
         let Some(about) = about else { return Ok(None) };
-        let mut answers = Answers::new(args.format, output, about);
-        answers.table.iter_mut().for_each(|table| table.prepare(goes_on, replaces_input));
+        let mut answers = Answers::new(args.format, args.number_pieces, output, about);
+        if let Writer::Table(table) = &mut answers.writer {
+            table.prepare(goes_on, replaces_input);
+        }
         let outcome = Outcome::default();
-        let run = Run { method, counts, state, events, answers: &mut answers, outcome };
+        let run = Run { method, counts, state, events, answers: &mut answers, bar: &bar, outcome };
         Ok(run.pack_all()?.map(|outcome| (outcome, answers)))
     });
     bar.finish_and_clear();
-    let Some((Outcome { instances, saved, signal }, mut answers)) = packed? else {
+    let Some((Outcome { packed, saved, signal }, mut answers)) = packed? else {
         tell("error", "stopped by a signal before the first item");
         return Ok(Ending::Signal);
     };
+    let sections = answers.take_sections();
+    let summary = Summary { all: &packed, method, about: &answers.about, is_whole };
     answers.finish(&match args.format {
-        Format::Summary => summary::for_people(&instances, method, &answers.about),
-        Format::Json => summary::json(&instances, method, &answers.about),
+        Format::Summary => summary.for_people(),
+        Format::Json => summary.json(),
+        Format::Plan => summary.with_plan(&Plan::new(sections, summary.about)),
         _ => String::new(),
     })?;
-    if let Some((table, path)) = answers.table.zip(args.output.as_ref()).filter(|_| replaces_input)
+    if let (Writer::Table(table), Some(path), true) =
+        (&answers.writer, &args.output, replaces_input)
     {
         ensure!(
             table.has_all_of(path)?,
@@ -163,13 +183,39 @@ fn pack(args: &Args, method: &Method, state: Option<&StateFile>) -> Result<Endin
     Ok(Ending::Signal)
 }
 
+/// The plan for one instance of the input, counted from 1, and the name of that.
+pub fn plan(input: &input::Args, method: &Method, only: usize) -> Result<(Plan, Option<String>)> {
+    let (row, bar) = (rows::needed_by(Format::Plan), ProgressBar::hidden());
+    let reading = Reading {
+        input: input.clone(),
+        only: Some(only),
+        known: 0,
+        row,
+        is_held: true,
+        bar: bar.clone(),
+    };
+    let mut events = reading.start(input.open()?, None)?;
+    let about = events.begin()?.context("the input was not read")?;
+    let mut answers = Answers::new(Format::Plan, false, Output::open(None)?, about);
+    let (counts, outcome) = (Vec::new(), Outcome::default());
+    let run =
+        Run { method, counts, state: None, events, answers: &mut answers, bar: &bar, outcome };
+    let name = run.pack_all()?.and_then(|outcome| outcome.packed.into_iter().next()?.name);
+    Ok((Plan::new(answers.take_sections(), &answers.about), name))
+}
+
 impl Args {
     /// Refuses to write onto anything that the run reads or writes besides.
     fn check_files(&self, method: &Method) -> Result<()> {
         let output = output::file_of(self.output.as_deref());
         method.parameters_name().map_or(Ok(()), |name| output::keep_set_from(name, output))?;
         let Some(state) = &self.state else { return Ok(()) };
-        let algorithm = method.setup().algorithm();
+        ensure!(!self.input.is_grouped(), "--state keeps one packer, and --group-by needs several");
+        ensure!(
+            self.format != Format::Plan,
+            "a plan shows whole bins, and with --state a run has only part of them; use --format groups"
+        );
+        let algorithm = method.strategy();
         ensure!(
             algorithm.is_online(),
             "--state needs an online algorithm, and {algorithm} is offline"

@@ -2,6 +2,7 @@
 
 use std::{
     fs::File,
+    mem,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{Arc, atomic::AtomicBool},
     thread, vec,
@@ -9,7 +10,7 @@ use std::{
 
 use ah_instances::Instance;
 use ah_job::Intake;
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use indicatif::ProgressBar;
 
 use super::{
@@ -17,13 +18,15 @@ use super::{
     feed::Feed,
     rows::{Row, Take},
 };
-use crate::input::{self, About, Held, Items, PART, Part};
+use crate::input::{self, About, Group, Held, Items, PART, Part};
 
 /// They come in this order. A `Pause` may come anywhere, and so may a `Signal`, which is the last.
 pub(super) enum Event {
     Begin(Box<About>),
     Instance(Box<(Instance, Intake)>),
-    Items(Part, Row),
+    /// Before the first items of each group. Without `--group-by` an instance has exactly one.
+    Group(Group),
+    Items(Batch),
     InstanceEnd,
     End,
     /// The input has nothing more for now, so no answer may be held back.
@@ -32,9 +35,21 @@ pub(super) enum Event {
     Signal(Option<String>),
 }
 
+/// Items that follow one another. If the output needs rows or there are groups, they are of one row.
+pub(super) struct Batch {
+    pub part: Part,
+    pub row: Row,
+    /// Which of the instance's groups they belong to.
+    pub group: usize,
+    /// The number of the first among the pieces of its row, from 1.
+    pub first_piece: u64,
+}
+
 /// What to read, and how.
 pub(super) struct Reading {
     pub input: input::Args,
+    /// The only instance to read, counted from 1.
+    pub only: Option<usize>,
     /// How many items at its start the state has already.
     pub known: u64,
     /// What the output needs of each item's row, if anything.
@@ -100,13 +115,26 @@ impl Reading {
     fn read(&self, feed: &Feed<impl Fn()>, belt: &Sent, last_line: &mut Option<u64>) -> Result<()> {
         let mut items = self.input.items(self.bar.wrap_read(feed))?;
         belt.give(Ok(Event::Begin(About::of(&items).into())), 0);
+        let mut instances = 0;
         while let Some(instance) = items.next_instance()? {
+            instances += 1;
+            if self.only.is_some_and(|only| only != instances) {
+                continue;
+            }
             belt.give(Ok(Event::Instance((instance, items.intake.clone()).into())), 1 << 10);
+            let mut told = 0;
+            let mut tell_groups = |groups: &[Group]| {
+                for group in &groups[mem::replace(&mut told, groups.len())..] {
+                    belt.give(Ok(Event::Group(group.clone())), 1 << 8);
+                }
+            };
+            tell_groups(&items.grouping.groups);
             items.pass_over(self.known)?;
             let mut held = self.is_held.then(Held::default);
-            while let Some((part, row)) = self.next(&mut items, held.as_mut())? {
-                let bytes = 8 * part.len() + row.memory();
-                belt.give(Ok(Event::Items(part, row)), bytes);
+            while let Some(batch) = self.next(&mut items, held.as_mut())? {
+                tell_groups(&items.grouping.groups);
+                let bytes = 8 * batch.part.len() + batch.row.memory();
+                belt.give(Ok(Event::Items(batch)), bytes);
                 *last_line = Some(items.reader.line());
                 // A large quantity goes on for long without a read.
                 if items.reader.repeats() > PART as u64 {
@@ -115,13 +143,17 @@ impl Reading {
             }
             belt.give(Ok(Event::InstanceEnd), 0);
         }
+        if let Some(only) = self.only.filter(|only| !(1..=instances).contains(only)) {
+            bail!("there is no instance {only}: the input has {instances}");
+        }
         Ok(())
     }
 
-    fn next(&self, items: &mut Items<'_>, held: Option<&mut Held>) -> Result<Option<(Part, Row)>> {
+    fn next(&self, items: &mut Items<'_>, held: Option<&mut Held>) -> Result<Option<Batch>> {
         let Some(part) = items.next_part(self.row.is_some())? else { return Ok(None) };
         let row = self.row.map_or(Ok(Row::None), |row| row(&items.reader))?;
         held.map_or(Ok(()), |held| held.add(&part, row.memory(), items))?;
-        Ok(Some((part, row)))
+        let first_piece = items.pieces + 1 - part.len() as u64;
+        Ok(Some(Batch { part, row, group: items.grouping.current, first_piece }))
     }
 }

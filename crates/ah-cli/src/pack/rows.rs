@@ -1,4 +1,4 @@
-//! What the output needs of an item's row: its cells for a table, or JSON.
+//! What the output needs of an item's row: its cells for a table, JSON, or a plan's label.
 
 use std::collections::HashSet;
 
@@ -7,11 +7,13 @@ use anyhow::Result;
 use serde_json::Value;
 
 use super::Format;
+use crate::plan::Label;
 
 pub(super) enum Row {
     None,
     Cells(Vec<String>),
     Json(String),
+    Label(Box<Label>),
 }
 
 impl Row {
@@ -21,6 +23,7 @@ impl Row {
             Self::None => 0,
             Self::Cells(cells) => cells.iter().map(|cell| 64 + cell.len()).sum(),
             Self::Json(text) => 128 + 3 * text.len(),
+            Self::Label(label) => 512 + 4 * (label.name.len() + label.size.len()),
         }
     }
 }
@@ -32,12 +35,24 @@ pub(super) fn needed_by(format: Format) -> Option<Take> {
     match format {
         Format::Csv => Some(cells),
         Format::Groups => Some(json),
+        Format::Plan => Some(label),
         Format::Summary | Format::Bins | Format::Json => None,
     }
 }
 
 fn cells(reader: &Reader<'_>) -> Result<Row> {
     Ok(Row::Cells(reader.row_as_written().map_or_else(|| reader.row(), Ok)?))
+}
+
+fn label(reader: &Reader<'_>) -> Result<Row> {
+    let name = reader.name_column().map_or(String::new(), |at| {
+        let (cell, column) =
+            (reader.cell(at).trim(), reader.header().and_then(|names| names.get(at)));
+        // A bare number would read like a size, so it comes with the name of its column.
+        let column = column.filter(|_| cell.parse::<f64>().is_ok_and(f64::is_finite));
+        column.map_or(cell.into(), |column| format!("{} {cell}", column.trim()))
+    });
+    Ok(Row::Label(Label { name, size: reader.size_with_unit() }.into()))
 }
 
 /// A JSON object as it came. A table's row is an object of strings, or a list if names are lacking.

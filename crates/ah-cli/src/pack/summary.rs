@@ -1,75 +1,142 @@
-//! The counts of a run, for people and as JSON.
+//! The counts of a run, for people.
 
 use ah_core::{Algorithm, Cap};
 use ah_instances::Instance;
-use ah_job::{Intake, Job, Method, Tally};
-use serde_json::json;
+use ah_job::{Intake, Job, Method, Proof, Strategy, Tally};
 
 use crate::{
     guarantee,
-    input::About,
-    text::{labelled, printable},
+    input::{About, Group},
+    plan::Plan,
+    text::{self, labelled, printable},
 };
 
-/// A total with a longer denominator would take many seconds to reduce, and is not given.
-const TOTAL_BITS: usize = 1 << 22;
-
-/// An instance that has been packed.
+/// An instance that has been packed, or one of its groups.
 pub(super) struct Packed {
     pub name: Option<String>,
+    pub group: Group,
     pub intake: Intake,
     pub tally: Tally,
     pub bins: u64,
     pub lower_bound: u64,
+    pub proof: Option<Proof>,
     pub diverted: u64,
     /// How many items the packer was told to expect.
     pub expected: Option<u64>,
 }
 
 impl Packed {
-    pub fn new(Instance { name, .. }: Instance, job: &Job, tally: Tally, bins: u64) -> Self {
-        let (intake, lower_bound) = (job.intake.clone(), tally.lower_bound(job));
-        Self { name, intake, tally, bins, lower_bound, diverted: 0, expected: None }
+    pub fn new(
+        (instance, group): (&Instance, Group),
+        job: &Job,
+        tally: Tally,
+        bins: u64,
+        proof: Option<Proof>,
+    ) -> Self {
+        let (name, intake) = (instance.name.clone(), job.intake.clone());
+        let lower_bound = tally.lower_bound(job, proof.as_ref());
+        Self { name, group, intake, tally, bins, lower_bound, proof, diverted: 0, expected: None }
     }
 }
 
-fn sum(all: &[Packed], count: impl Fn(&Packed) -> u64) -> u64 {
-    all.iter().map(count).sum()
+#[derive(Clone, Copy)]
+pub(super) struct Summary<'a> {
+    pub all: &'a [Packed],
+    pub method: &'a Method,
+    pub about: &'a About,
+    /// Whether the input is a file with all the items, which an offline algorithm could pack.
+    pub is_whole: bool,
 }
 
-pub(super) fn for_people(all: &[Packed], method: &Method, about: &About) -> String {
-    let (bins, bound) = (sum(all, |it| it.bins), sum(all, |it| it.lower_bound));
-    let (skipped, diverted) = (sum(all, |it| it.tally.skipped()), sum(all, |it| it.diverted));
-    let load: f64 =
-        all.iter().map(|it| (it.tally.total().estimate() / it.intake.capacity()).to_f64()).sum();
-    let excess = (bound > 0)
-        .then(|| format!(" (the bins are {} above it)", crate::compare::excess(bins, bound)));
-    let rows = [
-        Some(("algorithm", algorithm(method))),
-        Some(("input", input(all, about))),
-        columns(about).map(|columns| ("columns", columns)),
-        (all.len() != 1).then(|| ("instances", all.len().to_string())),
-        Some(("items", sum(all, |it| it.tally.items()).to_string())),
-        (skipped > 0).then(|| ("skipped", skipped.to_string())),
-        method
-            .setup()
-            .guard()
-            .map(|_| ("diverted", format!("{diverted} items to Advanced Harmonic"))),
-        Some(("bins", bins.to_string())),
-        Some(("lower bound", format!("{bound}{}", excess.unwrap_or_default()))),
-        (bins > 0).then(|| ("fill", format!("{:.1}%", 100.0 * load / bins as f64))),
-        Some(("guarantee", guarantee::statement(method, all.len()))),
-        advice(method, bins, bound).map(|advice| ("note", advice.into())),
-    ];
-    labelled(rows.into_iter().flatten())
-}
+type Line = (&'static str, String);
 
-/// What to run for fewer bins, if Advanced Harmonic is more than a tenth above the lower bound.
-fn advice(method: &Method, bins: u64, lower_bound: u64) -> Option<&'static str> {
-    let is_far = bins > lower_bound.saturating_add((lower_bound / 10).max(1));
-    (is_far && method.setup().algorithm() == Algorithm::AdvancedHarmonic).then_some(
-        "Advanced Harmonic is built for the worst case; on ordinary input --algorithm adaptive --guard takes fewer bins",
-    )
+impl Summary<'_> {
+    pub fn sum(self, count: impl Fn(&Packed) -> u64) -> u64 {
+        self.all.iter().map(count).sum()
+    }
+
+    pub fn each(self) -> Option<&'static str> {
+        guarantee::each(self.all.len(), self.about.is_grouped)
+    }
+
+    pub fn for_people(self) -> String {
+        let Self { all, method, about, .. } = self;
+        let head = [("algorithm", algorithm(method)), ("input", input(all, about))];
+        let lines = head.into_iter().chain(columns(about).map(|columns| ("columns", columns)));
+        let guarantee = ("guarantee", guarantee::statement(method, self.each()));
+        labelled(lines.chain(self.counts()).chain([guarantee]).chain(self.advice()))
+            + &self.groups()
+    }
+
+    /// The plan, and the totals after it.
+    pub fn with_plan(self, plan: &Plan) -> String {
+        let head = [("algorithm", algorithm(self.method)), ("capacity", plan.stock())];
+        let lines = head.into_iter().chain(self.counts()).chain(plan.totals()).chain(self.advice());
+        format!("{}Totals\n{}{}", plan.patterns_as_text(), labelled(lines), self.groups())
+    }
+
+    fn counts(self) -> impl Iterator<Item = Line> {
+        let (bins, bound) = (self.sum(|it| it.bins), self.sum(|it| it.lower_bound));
+        let (skipped, diverted) = (self.sum(|it| it.tally.skipped()), self.sum(|it| it.diverted));
+        let load = |it: &Packed| (it.tally.total().estimate() / it.intake.capacity()).to_f64();
+        let load: f64 = self.all.iter().map(load).sum();
+        let verdict = match bound {
+            _ if bins == bound && self.method.strategy() == Strategy::Fewest => {
+                " (the packing is optimal)".into()
+            }
+            0 => String::new(),
+            _ => format!(" (the bins are {} above it)", crate::compare::excess(bins, bound)),
+        };
+        let (parts, count) =
+            (if self.about.is_grouped { "groups" } else { "instances" }, self.all.len());
+        let guard = self.method.setup().guard();
+        let lines = [
+            (count != 1 || self.about.is_grouped).then(|| (parts, count.to_string())),
+            Some(("items", self.sum(|it| it.tally.items()).to_string())),
+            (skipped > 0).then(|| ("skipped", skipped.to_string())),
+            guard.map(|_| ("diverted", format!("{diverted} items to Advanced Harmonic"))),
+            Some(("bins", bins.to_string())),
+            Some(("lower bound", format!("{bound}{verdict}"))),
+            (bins > 0).then(|| ("fill", format!("{:.1}%", 100.0 * load / bins as f64))),
+        ];
+        lines.into_iter().flatten()
+    }
+
+    /// What to run for fewer bins.
+    fn advice(self) -> impl Iterator<Item = Line> {
+        let (bins, bound) = (self.sum(|it| it.bins), self.sum(|it| it.lower_bound));
+        let is_above_by = |one_in: u64| bins > bound.saturating_add((bound / one_in).max(1));
+        let (strategy, is_capped) =
+            (self.method.strategy(), self.method.setup().open_bins().is_some());
+        let notes = [
+            (
+                self.is_whole && !is_capped && strategy != Strategy::Fewest && is_above_by(20),
+                "with all items at hand, --algorithm fewest searches for the fewest bins, and proves a closer bound",
+            ),
+            (
+                strategy == Algorithm::AdvancedHarmonic.into() && is_above_by(10),
+                "Advanced Harmonic is built for the worst case; on ordinary input --algorithm adaptive --guard takes fewer bins",
+            ),
+            (
+                strategy == Strategy::Fewest && bins > bound,
+                "this may still be the best packing; --time searches for longer",
+            ),
+        ];
+        notes.into_iter().filter(|note| note.0).map(|note| ("note", note.1.into()))
+    }
+
+    /// A table of the groups, if there are any.
+    fn groups(self) -> String {
+        let row = |it: &Packed| {
+            let counts = [it.tally.items(), it.bins, it.lower_bound].map(|count| count.to_string());
+            [it.group.to_string()].into_iter().chain(counts).chain([String::new()]).collect()
+        };
+        let titles = ["group", "items", "bins", "lower bound", ""].map(String::from).into();
+        let table = || {
+            text::columns(&Vec::from_iter([titles].into_iter().chain(self.all.iter().map(row))), 1)
+        };
+        if self.about.is_grouped { format!("\n{}", table()) } else { String::new() }
+    }
 }
 
 fn algorithm(method: &Method) -> String {
@@ -106,39 +173,4 @@ fn columns(about: &About) -> Option<String> {
     let mut text = format!("sizes from {}", title(about.size_column?));
     text.extend(about.quantity_column.map(|at| format!(", quantities from {}", title(at))));
     Some(text)
-}
-
-pub(super) fn json(all: &[Packed], method: &Method, about: &About) -> String {
-    let (padding, setup) = (&about.padding, method.setup());
-    let instance = |Packed { name, intake, tally, bins, lower_bound, expected, .. }: &Packed| {
-        let total = tally.exact_total(TOTAL_BITS);
-        json!({
-            "name": name,
-            "capacity": intake.stated(),
-            "items": tally.items(),
-            "total_size": total.map(|total| padding.without_gaps(total, tally.items())),
-            "bins": bins,
-            "lower_bound": lower_bound,
-            "expected_items": expected,
-        })
-    };
-    let column = |at: usize| about.name(at).map_or(json!(at + 1), |name| json!(name));
-    let diverted = sum(all, |it| it.diverted);
-    let mut report = json!({
-        "algorithm": setup.algorithm().name(),
-        "items": sum(all, |it| it.tally.items()),
-        "skipped": sum(all, |it| it.tally.skipped()),
-        "bins": sum(all, |it| it.bins),
-        "lower_bound": sum(all, |it| it.lower_bound),
-        "guard": setup.guard().map(|guard| json!({ "fill": guard.fill(), "slack": guard.slack(), "diverted": diverted })),
-        "guarantee": guarantee::json(method, all.len()),
-        "instances": all.iter().map(instance).collect::<Vec<_>>(),
-        "size_column": about.size_column.map(column),
-        "quantity_column": about.quantity_column.map(column),
-        "unit": about.unit.map(|unit| unit.symbol()),
-        "gap": padding.gap(),
-        "round_up": padding.multiple(),
-    });
-    Cap::ALL.iter().for_each(|&cap| report[cap.name()] = json!(setup.cap(cap)));
-    format!("{report}\n")
 }

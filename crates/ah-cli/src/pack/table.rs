@@ -15,8 +15,10 @@ use super::rows::Row;
 use crate::{input::About, output::Output, text::csv_cell};
 
 pub(super) struct Table {
-    /// The names of the input's columns and that of the bin column, until they are written.
-    header: Option<(Vec<String>, String)>,
+    /// The names of the input's columns and of ours, until they are written.
+    header: Option<(Vec<String>, [String; 2])>,
+    /// Whether it has a column that numbers the pieces of each row.
+    numbers_pieces: bool,
     /// The name of the instance, if the layout has several.
     instance: Option<String>,
     delimiter: u8,
@@ -28,17 +30,19 @@ pub(super) struct Table {
 
 impl Table {
     /// It has a header unless the input is a table without one.
-    pub fn new(about: &About) -> Self {
+    pub fn new(about: &About, numbers_pieces: bool) -> Self {
         let (delimiter, is_own) = (about.delimiter.unwrap_or(b','), about.delimiter.is_some());
         let usual = (!is_own && about.format != Format::Workbook).then(|| vec!["size".into()]);
         let header = about.header.clone().or(usual).map(|names| {
-            let mut bin = String::from("bin");
-            while names.iter().any(|name| name.trim().eq_ignore_ascii_case(&bin)) {
-                bin.insert_str(0, "new_");
-            }
-            (about.header_as_written.clone().unwrap_or(names), bin)
+            let ours = ["piece", "bin"].map(String::from).map(|mut ours| {
+                while names.iter().any(|name| name.trim().eq_ignore_ascii_case(&ours)) {
+                    ours.insert_str(0, "new_");
+                }
+                ours
+            });
+            (about.header_as_written.clone().unwrap_or(names), ours)
         });
-        Self { header, instance: None, delimiter, is_own, kept: None }
+        Self { header, numbers_pieces, instance: None, delimiter, is_own, kept: None }
     }
 
     /// Output that `goes_on` after earlier rows has its header already.
@@ -49,9 +53,9 @@ impl Table {
 
     /// Begins an instance. The first one writes the header.
     pub fn begin(&mut self, instance: Option<&str>, output: &mut Output) -> io::Result<()> {
-        if let Some((names, bin)) = self.header.take() {
+        if let Some((names, [piece, bin])) = self.header.take() {
             self.instance = instance.map(|_| "instance".into());
-            self.record(&names, &bin, output)?;
+            self.record(&names, [&piece, &bin], output)?;
             // A header that we made up is none of the input's text.
             self.kept.iter_mut().filter(|_| !self.is_own).for_each(|it| *it = Content::default());
         }
@@ -59,19 +63,33 @@ impl Table {
         Ok(())
     }
 
-    pub fn write(&mut self, row: &Row, bin: Option<BinId>, output: &mut Output) -> io::Result<()> {
+    pub fn write(
+        &mut self,
+        row: &Row,
+        piece: u64,
+        bin: Option<BinId>,
+        output: &mut Output,
+    ) -> io::Result<()> {
         let cells = if let Row::Cells(cells) = row { &cells[..] } else { &[] };
-        let mut digits = itoa::Buffer::new();
-        self.record(cells, bin.map_or("", |bin| digits.format(bin.0)), output)
+        let [mut digits, mut more] = [itoa::Buffer::new(); 2];
+        self.record(cells, [more.format(piece), bin.map_or("", |bin| digits.format(bin.0))], output)
     }
 
-    fn record(&mut self, cells: &[String], bin: &str, output: &mut Output) -> io::Result<()> {
+    fn record(
+        &mut self,
+        cells: &[String],
+        [piece, bin]: [&str; 2],
+        output: &mut Output,
+    ) -> io::Result<()> {
         for cell in self.instance.iter().chain(cells) {
             let text = if self.is_own { cell.into() } else { csv_cell(cell) };
             self.cell(&text, self.delimiter, output)?;
             if let Some(kept) = &mut self.kept {
                 text.bytes().chain([b'\n']).for_each(|byte| kept.add(byte, self.delimiter));
             }
+        }
+        if self.numbers_pieces {
+            self.cell(piece, self.delimiter, output)?;
         }
         self.cell(bin, b'\n', output)
     }

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod packing;
+mod page;
 #[cfg(feature = "gmp")]
 mod weights;
 
@@ -92,7 +93,7 @@ type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64
 /// An axis: its title, its range, and the decimals of its labels.
 struct Axis(&'static str, Range<f64>, usize);
 
-/// Draws the frame that all pictures share, with a row of (label, colour) under the title.
+/// Draws the frame that the charts share, with a row of (label, colour) under the title.
 fn picture(
     title: &str,
     legend: &[(String, RGBColor)],

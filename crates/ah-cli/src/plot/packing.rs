@@ -1,25 +1,37 @@
-//! A packing, bin by bin.
+//! A plan as a picture: a bar for each pattern.
 
 use std::path::Path;
 
-use ah_core::{Fraction, Size};
-use anyhow::{Context, Result};
-use plotters::prelude::*;
+use anyhow::Result;
+use plotters::style::RGBColor;
 
-use super::{Axis, COLOURS, picture};
+use super::page::{Mark, Page};
 use crate::{
     choice::Choice,
-    guarantee,
-    input::{self, with_sizes},
+    guarantee, input, pack,
+    plan::{Label, Pattern, Plan, Section},
+    text::counted,
 };
 
-/// The bins of a packing, with the items coloured by size
+/// Light enough for black letters. Pieces take them in turn, in the order of the input.
+const TINTS: [RGBColor; 6] = [
+    RGBColor(158, 202, 235),
+    RGBColor(245, 196, 120),
+    RGBColor(150, 214, 190),
+    RGBColor(228, 180, 208),
+    RGBColor(243, 235, 150),
+    RGBColor(238, 168, 135),
+];
+/// A caption names so many kinds of piece at most.
+const MOST_NAMED: usize = 12;
+
+/// The patterns of a packing, with their pieces, repeats and offcuts
 #[derive(clap::Args)]
 pub struct Args {
     /// Which instance of the file, counted from 1
     #[arg(long, value_name = "N", default_value_t = 1)]
     instance: usize,
-    /// Draw at most this many bins, taken at even steps
+    /// Draw at most this many patterns, the most used ones
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..=1000))]
     bins: u64,
     #[command(flatten)]
@@ -30,57 +42,62 @@ pub struct Args {
 
 pub fn draw(args: &Args, output: Option<&Path>) -> Result<String> {
     args.input.keep_from(output)?;
-    let (method, instances) = (args.choice.method(None)?, args.input.load()?);
-    method
-        .parameters_name()
-        .iter()
-        .try_for_each(|source| crate::output::keep_set_from(source, output))?;
-    let loaded = instances.get(args.instance.wrapping_sub(1));
-    let loaded = loaded.with_context(|| {
-        format!("there is no instance {}: the input has {}", args.instance, instances.len())
-    })?;
-    let bins = loaded.sizes.pack(&method, || false)?;
-    let portions: Vec<Fraction> = with_sizes!(loaded.sizes, |capacity, sizes| {
-        sizes.iter().map(|size| size.to_fraction() / capacity.to_fraction()).collect()
-    });
-    let used = ah_job::count_bins(&bins);
-    let step = used.div_ceil(args.bins).max(1);
+    let method = args.choice.method(None)?;
+    method.parameters_name().map_or(Ok(()), |set| crate::output::keep_set_from(set, output))?;
+    let (plan, name) = pack::plan(&args.input, &method, args.instance)?;
+    let bins: u64 = plan.sections.iter().map(Section::bins).sum();
+    let all: Vec<_> = plan.sections.iter().flat_map(|section| &section.patterns).collect();
+    let mut most_used = Vec::from_iter(0..all.len());
+    most_used.sort_by_key(|&at| std::cmp::Reverse(all[at].repeats));
+    let rest = most_used.split_off(all.len().min(args.bins as usize));
+    most_used.sort_unstable();
 
-    let kinds = ["above 1/2", "above 1/3", "above 1/10", "smaller"];
-    let edges = [Fraction::HALF, Fraction::THIRD, Fraction::ONE / Fraction::from(10)];
-    // Each drawn bin's blocks as (kind, top). Items too thin to see join their like.
-    let mut stacks: Vec<Vec<(usize, f64)>> = vec![Vec::new(); used.div_ceil(step) as usize];
-    for (bin, portion) in bins.iter().zip(&portions).filter(|(bin, _)| bin.0 % step == 0) {
-        let (stack, kind, height) = (
-            &mut stacks[(bin.0 / step) as usize],
-            edges.partition_point(|edge| edge >= portion),
-            portion.to_f64(),
-        );
-        let top = stack.last().map_or(0.0, |block| block.1) + height;
-        stack.pop_if(|block| block.0 == kind && height < 0.01);
-        stack.push((kind, top));
+    let mut page = Page::default();
+    let source = name.clone().unwrap_or_else(|| args.input.name());
+    page.title(&format!("{} on {source}: {bins} bins", guarantee::name(&method)));
+    page.note(&format!("{}, capacity {}", counted(all.len() as u64, "pattern"), plan.stock()));
+    if !rest.is_empty() {
+        let (more, bins) = (rest.len() as u64, rest.iter().map(|&at| all[at].repeats).sum());
+        let (more, bins) = (counted(more, "pattern"), counted(bins, "bin"));
+        page.note(&format!("Not shown: {more} for {bins}. `ah pack --format plan` has all."));
     }
-
-    let name = loaded.instance.name.clone().unwrap_or_else(|| args.input.name());
-    let shown = if step > 1 { format!(" (1 in {step} shown)") } else { String::new() };
-    let title = format!("{} on {name}: {used} bins{shown}", guarantee::name(&method));
-    let legend: Vec<_> = kinds.map(String::from).into_iter().zip(COLOURS).collect();
-    let half = step as f64 / 2.0;
-    let x = Axis("bin", -half..(stacks.len().max(1) as u64 * step) as f64 - half, 0);
-    picture(&title, &legend, x, Axis("share of the capacity", 0.0..1.0, 1), |chart| {
-        for (at, stack) in stacks.iter().enumerate() {
-            let (middle, mut bottom) = (at as f64 * step as f64, 0.0);
-            for &(kind, top) in stack {
-                let corners = [
-                    (middle - 0.85 * half, std::mem::replace(&mut bottom, top)),
-                    (middle + 0.85 * half, top),
-                ];
-                chart.draw_series([
-                    Rectangle::new(corners, COLOURS[kind].filled()),
-                    Rectangle::new(corners, WHITE),
-                ])?;
+    let mut first = 0;
+    for section in &plan.sections {
+        let shown =
+            (first..).zip(&section.patterns).filter(|it| most_used.binary_search(&it.0).is_ok());
+        let mut heading = section.title.as_ref().filter(|&title| Some(title) != name.as_ref());
+        for (at, pattern) in shown {
+            if let Some(title) = heading.take() {
+                page.heading(&format!("{title}: {}", counted(section.bins(), "bin")));
             }
+            draw_pattern(&mut page, at + 1, pattern, section, &plan);
         }
-        Ok(())
-    })
+        first += section.patterns.len();
+    }
+    let left_out: u64 = plan.sections.iter().flat_map(|it| &it.left_out).map(|it| it.1).sum();
+    if left_out > 0 {
+        page.heading(&format!("Left out: {}", counted(left_out, "piece")));
+    }
+    page.svg()
+}
+
+fn draw_pattern(page: &mut Page, number: usize, pattern: &Pattern, section: &Section, plan: &Plan) {
+    let (bins, offcut) = (counted(pattern.repeats, "bin"), plan.notation.write(&pattern.offcut));
+    let marks = pattern.pieces.iter().map(|&(at, count)| {
+        let piece = &section.pieces[at];
+        let share = (&piece.size / &section.capacity).to_f64();
+        let lines = [&piece.label.name[..], &piece.label.size];
+        Mark { share, count, tint: TINTS[at % TINTS.len()], lines }
+    });
+    let sides = [format!("#{number}"), bins, "offcut".into(), offcut];
+    if page.bar(&sides, marks) {
+        return;
+    }
+    let named = pattern.pieces.iter().take(MOST_NAMED).map(|&(at, count)| {
+        let Label { name, size } = &section.pieces[at].label;
+        format!("{count} × {size} {name}").trim_end().to_owned()
+    });
+    let others: u64 = pattern.pieces.iter().skip(MOST_NAMED).map(|piece| piece.1).sum();
+    let others = (others > 0).then(|| format!("and {others} more"));
+    page.caption(&Vec::from_iter(named.chain(others)).join(", "));
 }

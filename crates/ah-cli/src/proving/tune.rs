@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "LIST")]
     credits: Option<Credits>,
     /// End after this long, if the search has not ended by itself
-    #[arg(short, long, value_name = "SECONDS", default_value = "1800", value_parser = seconds)]
+    #[arg(short, long, value_name = "SECONDS", default_value = "1800", value_parser = crate::choice::seconds)]
     time: Duration,
     /// Change the structure this many times at most
     #[arg(long, value_name = "N")]
@@ -56,10 +56,6 @@ pub struct Args {
     /// Write the certificate here
     #[arg(short, long, value_name = "CERT")]
     output: PathBuf,
-}
-
-fn seconds(text: &str) -> Result<Duration> {
-    Ok(Duration::try_from_secs_f64(text.parse()?)?)
 }
 
 pub fn run(args: &Args) -> Result<()> {

@@ -1,11 +1,14 @@
 //! The `ah` command as users run it.
 
 mod batches;
+mod fewest;
+mod grouping;
 mod guarantees;
 #[cfg(unix)]
 mod keeping;
 mod packing;
 mod pictures;
+mod plans;
 #[cfg(feature = "gmp")]
 mod proving;
 mod published;

@@ -21,7 +21,7 @@ fn the_commands_note_keeps_its_counts() {
 
 #[test]
 fn pythons_first_note_has_no_total_and_gets_none() {
-    let job = job(Algorithm::BestFit, &[(Cap::OpenBins, 2)], "10", Padding::default());
+    let job = job(Algorithm::BestFit, &[], "10", Padding::default());
     let mut stream =
         Stream::resume(job.clone(), &saved("ah-job/tests/fixtures/python-packer")).unwrap();
     assert_eq!(stream.place(3.into()).unwrap().unwrap().bin.0, 1);

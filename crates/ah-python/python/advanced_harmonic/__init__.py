@@ -15,7 +15,7 @@ from ._batches import Batches, batches
 from ._certificates import Theorem, verify
 from ._numbers import Size
 from ._options import ALGORITHMS, Algorithm, Guarantee, Options
-from ._pack import Packing, pack
+from ._pack import Packing, Proof, pack
 from ._packer import Packer, Placement
 
 __version__: str = _native.VERSION
@@ -29,6 +29,7 @@ __all__ = [
     "Packer",
     "Packing",
     "Placement",
+    "Proof",
     "Size",
     "Theorem",
     "batches",

@@ -33,14 +33,17 @@ Algorithm: TypeAlias = Literal[
 ]
 
 ALGORITHMS: tuple[Algorithm, ...] = tuple(_native.algorithms())
-"""The name of every algorithm. Those that end in "decreasing" are offline, and only for `pack`."""
+"""The name of every algorithm that packs in one pass.
+
+Those that end in "decreasing" are offline, and only for `pack`. So is the search "fewest".
+"""
 
 
 class Options(TypedDict, total=False):
     """The keywords of `pack`, `Packer` and `batches`. `None` is the same as leaving one out.
 
     Attributes:
-        algorithm: One of `ALGORITHMS`; by default "best-fit".
+        algorithm: One of `ALGORITHMS`, or in `pack` also "fewest"; by default "best-fit".
         guard: Put the algorithm under the guard, which gives it a proved ratio below 1.6. It is on
             by default if neither an algorithm nor a cap is given.
         open_bins: Keep at most so many bins open, and close the fullest to make way.
@@ -55,7 +58,7 @@ class Options(TypedDict, total=False):
 
     """
 
-    algorithm: Algorithm | None
+    algorithm: Algorithm | Literal["fewest"] | None
     guard: bool | None
     open_bins: int | None
     max_items: int | None
