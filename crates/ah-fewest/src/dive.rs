@@ -14,6 +14,12 @@ use crate::{
     simplex::Trouble,
 };
 
+/// How many choices a level tries, at most.
+const TRIES: usize = 4;
+
+/// Up to this much is added at random to a pattern's use, so that no two dives are alike.
+const NOISE: f64 = 0.2;
+
 /// What all dives share.
 pub(crate) struct Tools<'m> {
     pub knapsack: Knapsack,
@@ -21,6 +27,7 @@ pub(crate) struct Tools<'m> {
     pub meter: Meter<'m>,
 }
 
+/// One level of a dive: the items that are left, and their solved program.
 #[derive(Clone)]
 pub(crate) struct Dive<'a> {
     instance: &'a Instance,
@@ -72,7 +79,7 @@ impl<'a> Dive<'a> {
     ) -> Result<Option<(Self, Packing)>, Trouble> {
         let is_late = tools.meter.work() > deadline;
         let choices = choices(self.relaxation.uses(), is_late, &mut tools.random);
-        let tries = if is_late { 1 } else { 4 };
+        let tries = if is_late { 1 } else { TRIES };
         let mut best: Option<(Self, Packing)> = None;
         for choice in choices.into_iter().take(tries) {
             let (mut next, mut bins) = (self.clone(), Packing::default());
@@ -83,11 +90,8 @@ impl<'a> Dive<'a> {
             next.fixed += bins.bins();
             next.relaxation.lower_counts(next.stock.counts(self.instance.kinds()));
             let now = tools.meter.work();
-            let limits = Limits {
-                bins: u64::MAX,
-                waste: 0.5,
-                deadline: now + deadline.saturating_sub(now) / 8,
-            };
+            let limits =
+                Limits { bins: u64::MAX, deadline: now + deadline.saturating_sub(now) / 8 };
             let rest = next.relaxation.solve(limits, &mut tools.knapsack, &mut tools.meter)?;
             next.expected = next.fixed.saturating_add(rest);
             if next.expected <= self.expected {
@@ -102,7 +106,7 @@ impl<'a> Dive<'a> {
 }
 
 /// What could be fixed next, the most promising first: all whole uses of patterns at once, and then one
-/// use of a single pattern. When it is late, uses from a half up count as whole.
+/// use of a single pattern. When it is late, a use from 0.6 up counts as whole.
 fn choices(
     mut uses: Vec<(Bin, f64)>,
     is_late: bool,
@@ -111,8 +115,7 @@ fn choices(
     let lift = if is_late { 0.4 } else { 1e-4 };
     let whole = uses.iter().map(|(bin, amount)| (bin, (amount + lift) as u64));
     let whole: Vec<_> = whole.filter(|used| used.1 > 0).map(|(bin, n)| (bin.clone(), n)).collect();
-    let noise = 0.2;
-    uses.iter_mut().for_each(|(_, amount)| *amount += noise * random.random::<f64>());
+    uses.iter_mut().for_each(|(_, amount)| *amount += NOISE * random.random::<f64>());
     uses.sort_by(|a, b| b.1.total_cmp(&a.1));
     let singles = uses.into_iter().map(|(bin, _)| vec![(bin, 1)]);
     (!whole.is_empty()).then_some(whole).into_iter().chain(singles).collect()

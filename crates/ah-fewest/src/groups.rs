@@ -25,6 +25,7 @@ impl<'a> Groups<'a> {
             let kinds = (0..instance.kinds()).map(|kind| kind..kind + 1).collect();
             return Self { instance, kinds };
         }
+        // Bisect for the least loss that needs no more groups. A loss is below 2⁶² · 2⁶⁴.
         let (mut too_tight, mut enough) = (0.5_f64, 1e39_f64);
         for _ in 0..16 {
             let middle = (too_tight * enough).sqrt();

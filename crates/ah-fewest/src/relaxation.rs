@@ -10,6 +10,14 @@ use crate::{
     simplex::{Simplex, TOLERANCE, Trouble},
 };
 
+/// The program is solved well enough once its value is within this share of the way from the bound to
+/// the next whole number. The rest of that slack is left for the dive.
+const SLACK_SHARE: f64 = 0.5;
+
+/// The share of the best proof in the knapsack's weights, and how it falls when no pattern is found.
+const STEADINESS: f64 = 0.7;
+const STEADINESS_STEP: f64 = 0.25;
+
 #[derive(Clone)]
 pub(crate) struct Relaxation<'a> {
     instance: &'a Instance,
@@ -26,8 +34,6 @@ pub(crate) struct Relaxation<'a> {
 pub(crate) struct Limits {
     /// A bound above this many bins settles the matter.
     pub bins: u64,
-    /// The share of the slack between the bound and the next whole number that may be given away.
-    pub waste: f64,
     /// The reading of the meter after which the patterns at hand must do.
     pub deadline: u64,
 }
@@ -39,6 +45,7 @@ impl<'a> Relaxation<'a> {
         let (counts, mut simplex) = (instance.counts.clone(), Simplex::default());
         let most = most_in_a_bin(instance, &counts);
         for kind in 0..instance.kinds() {
+            // A bin for one item, and a way to be rid of a spare place.
             simplex.add_permanent(1.0, [(kind, 1.0)]);
             let next = (swaps && kind + 1 < instance.kinds()).then_some((kind + 1, 1.0));
             simplex.add_permanent(0.0, [(kind, -1.0)].into_iter().chain(next));
@@ -70,7 +77,7 @@ impl<'a> Relaxation<'a> {
         knapsack: &mut Knapsack,
         meter: &mut Meter,
     ) -> Result<u64, Trouble> {
-        let mut steadiness = 0.7_f64;
+        let mut steadiness = STEADINESS;
         meter.spend(4 * self.simplex.pass_work())?;
         loop {
             self.simplex.optimise(meter)?;
@@ -78,7 +85,8 @@ impl<'a> Relaxation<'a> {
             let value: f64 = prices.map(|(price, &count)| price * count as f64).sum();
             loop {
                 let (bound, proved) = (self.proof.bound(), self.proof.value());
-                let is_close = value <= proved + limits.waste * (bound as f64 - proved) + 1e-6;
+                let is_close = value <= proved + SLACK_SHARE * (bound as f64 - proved) + 1e-6;
+                // Rounding errors must not lift a whole value to the next number.
                 let needed = bound.max((value * (1.0 - 1e-14) - 1e-5).ceil() as u64);
                 if is_close || bound > limits.bins || meter.work() > limits.deadline {
                     return Ok(needed);
@@ -89,7 +97,7 @@ impl<'a> Relaxation<'a> {
                 if steadiness == 0.0 {
                     return Ok(needed);
                 }
-                steadiness = (steadiness - 0.25).max(0.0);
+                steadiness = (steadiness - STEADINESS_STEP).max(0.0);
             }
         }
     }

@@ -17,6 +17,13 @@ use crate::{
     simplex::Trouble,
 };
 
+/// The first round takes up to this many kinds as they are. The limit doubles from the third round on.
+const FIRST_KINDS: usize = 512;
+
+/// The patterns of the smallest neighbourhood, and the kinds of the largest.
+const FEW_PATTERNS: usize = 12;
+const NEIGHBOURHOOD_KINDS: usize = 400;
+
 pub(crate) fn run(instance: &Instance, meter: Meter) -> (Packing, Proof) {
     let (packing, work) = best_fit_decreasing(instance, &instance.counts);
     let tools = Tools { knapsack: Knapsack::new(), random: ChaCha8Rng::seed_from_u64(0), meter };
@@ -34,23 +41,31 @@ struct Search<'a, 'm> {
 }
 
 impl Search<'_, '_> {
+    /// Works in rounds. Each packs all items afresh, and then spends as much again on parts of the best
+    /// packing. The dives are random, so each round is a new chance.
     fn improve(&mut self, work_so_far: usize) -> Result<(), Stopped> {
         if self.is_settled() {
             return Ok(());
         }
         self.tools.meter.spend(work_so_far)?;
+        // The optimum may lie above every bound of this kind, so a small problem must give up by itself.
         let patience = self.packing.bins().clamp(4, 1000).pow(2);
-        let (mut kinds, mut allowance) = (512, DEFAULT_WORK / 2);
+        let (mut kinds, mut allowance) = (FIRST_KINDS, DEFAULT_WORK / 2);
         for round in 0..patience {
             let start = self.tools.meter.work();
+            // If groups are needed anyway, coarse ones give a first answer soon.
             let kinds_now =
                 if round == 0 && self.instance.kinds() > kinds { kinds / 2 } else { kinds };
-            shrug(self.attempt_all(kinds_now, allowance, round % 4 != 1))?;
+            // Swaps can weaken the bound, so some rounds do without.
+            let swaps = round % 4 != 1;
+            shrug(self.attempt_all(kinds_now, allowance, swaps))?;
             let spent = self.tools.meter.work() - start;
-            let mut step = 0_u32;
+            let mut step = 0_u64;
             while !self.is_settled() && self.tools.meter.work() - start < 2 * spent {
                 step += 1;
-                shrug(self.repack_some(12 << (step.trailing_zeros() / 2), allowance / 8))?;
+                // A neighbourhood of twice the size comes a quarter as often.
+                let patterns = FEW_PATTERNS << (step.trailing_zeros() / 2);
+                shrug(self.repack_some(patterns, allowance / 8))?;
             }
             if self.is_settled() {
                 break;
@@ -67,8 +82,7 @@ impl Search<'_, '_> {
     fn attempt_all(&mut self, kinds: usize, allowance: u64, swaps: bool) -> Result<(), Trouble> {
         let (groups, start) = (Groups::new(self.instance, kinds), self.tools.meter.work());
         let rounded_up = groups.rounded_up();
-        let limits =
-            Limits { bins: self.packing.bins() - 1, waste: 0.5, deadline: start + allowance / 2 };
+        let limits = Limits { bins: self.packing.bins() - 1, deadline: start + allowance / 2 };
         let (relaxation, expected) = self.relax(&rounded_up, limits, swaps)?;
         let is_grouped = rounded_up.kinds() < self.instance.kinds();
         if !is_grouped {
@@ -93,12 +107,13 @@ impl Search<'_, '_> {
     fn repack_some(&mut self, patterns: usize, allowance: u64) -> Result<(), Trouble> {
         let Tools { random, meter, .. } = &mut self.tools;
         meter.spend(1000 + 100 * self.packing.0.len())?;
-        let taken = Neighbourhood::new(&self.packing, &self.proof, patterns, 400, random);
+        let taken =
+            Neighbourhood::new(&self.packing, &self.proof, patterns, NEIGHBOURHOOD_KINDS, random);
         if taken.bins() < 2 {
             return Ok(());
         }
         let (part, deadline) = (self.instance.select(&taken.demands), meter.work() + allowance);
-        let limits = Limits { bins: taken.bins() - 1, waste: 0.5, deadline };
+        let limits = Limits { bins: taken.bins() - 1, deadline };
         let (relaxation, expected) = self.relax(&part, limits, true)?;
         if expected >= taken.bins() {
             return Ok(());
@@ -111,6 +126,7 @@ impl Search<'_, '_> {
         outcome
     }
 
+    /// The solved program of an instance, and the bins that it expects.
     fn relax<'a>(
         &mut self,
         instance: &'a Instance,
@@ -131,6 +147,7 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Whether the packing meets the bound. The caller is told of both from now on.
     fn is_settled(&mut self) -> bool {
         let (bins, bound) = (self.packing.bins(), self.proof.bound());
         self.tools.meter.show(bins, bound);
@@ -142,7 +159,6 @@ impl Search<'_, '_> {
 fn shrug(outcome: Result<(), Trouble>) -> Result<(), Stopped> {
     match outcome {
         Err(Trouble::Stopped) => Err(Stopped),
-        Err(Trouble::Numerical) => Ok(()),
-        Ok(()) => Ok(()),
+        Ok(()) | Err(Trouble::Numerical) => Ok(()),
     }
 }
