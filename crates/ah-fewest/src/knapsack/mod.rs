@@ -29,6 +29,10 @@ const MAX_ENTRIES: usize = 1 << 23;
 /// A branch tries only this many counts of one kind, from the highest down.
 const MAX_COUNTS: u64 = 200;
 
+/// Once a kind is in this many of the bins found, the others must do without it. Or else all would hold
+/// the same few overpriced kinds, and teach the linear program little.
+const MAX_USES: u32 = 4;
+
 pub(crate) struct Knapsack {
     table: Table,
     entries: usize,
@@ -77,6 +81,7 @@ impl Knapsack {
             bin: Bin::new(),
             branches: Vec::new(),
             best: None,
+            uses: vec![0; most.len()],
             to_beat: threshold,
             heaviest: 0,
             deadline: 0,
@@ -88,6 +93,7 @@ impl Knapsack {
             search.deadline = search.meter.work() + 20_000 + left / 8;
             search.to_beat = threshold;
             search.extend(largest..largest + 1, instance.capacity, instance.max_items, 0)?;
+            search.best.iter().flatten().for_each(|&(kind, _)| search.uses[kind] += 1);
             bins.extend(search.best.take());
         }
         let heaviest = search.heaviest;
@@ -106,8 +112,11 @@ struct Search<'a, 'm> {
     /// The bin so far, and the branches that wait at it and at each bin on the way to it.
     bin: Bin,
     branches: Vec<Branch>,
+    /// The heaviest bin with the present largest item, and the weight that would replace it.
     best: Option<Bin>,
     to_beat: u64,
+    /// How many of the bins found hold each kind.
+    uses: Vec<u32>,
     /// No bin that was seen or passed over weighs more.
     heaviest: u64,
     deadline: u64,
@@ -160,6 +169,7 @@ impl Search<'_, '_> {
         Ok(())
     }
 
+    /// Lists the branches that are worth a visit. Each other one counts with its bound.
     fn list_branches(
         &mut self,
         next: std::ops::Range<usize>,
@@ -170,13 +180,18 @@ impl Search<'_, '_> {
         let too_long = self.items[next.clone()].partition_point(|item| item.length > room);
         let (mut work, listed) = (0, self.branches.len());
         for item in next.start + too_long..next.end {
-            let Item { length, weight: each, most, .. } = self.items[item];
+            let Item { kind, length, weight: each, most } = self.items[item];
             // The table does not cover an empty bin.
             if !self.bin.is_empty() {
                 let bound = weight + self.most(item, room, places);
                 if bound <= self.to_beat {
                     self.heaviest = self.heaviest.max(bound);
                     break;
+                }
+                if self.uses[kind] >= MAX_USES {
+                    self.heaviest = self.heaviest.max(bound);
+                    work += 3;
+                    continue;
                 }
             }
             let most = most.min(places).min(room.checked_div(length).unwrap_or(u64::MAX));
