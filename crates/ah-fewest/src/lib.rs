@@ -28,6 +28,7 @@ mod packing;
 mod problem;
 mod proof;
 mod relaxation;
+mod sampling;
 mod search;
 mod simplex;
 mod solution;

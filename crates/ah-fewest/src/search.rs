@@ -14,6 +14,7 @@ use crate::{
     packing::Packing,
     proof::Proof,
     relaxation::{Limits, Relaxation},
+    sampling::sampled_bins,
     simplex::Trouble,
 };
 
@@ -133,9 +134,10 @@ impl Search<'_, '_> {
         limits: Limits,
         swaps: bool,
     ) -> Result<(Relaxation<'a>, u64), Trouble> {
-        let Tools { knapsack, meter, .. } = &mut self.tools;
-        let (known, work) = best_fit_decreasing(instance, &instance.counts);
+        let Tools { knapsack, random, meter } = &mut self.tools;
+        let (mut known, work) = best_fit_decreasing(instance, &instance.counts);
         meter.spend(work)?;
+        known.0.extend(sampled_bins(instance, random, meter)?.0);
         let mut relaxation = Relaxation::new(instance, &known, swaps);
         let expected = relaxation.solve(limits, knapsack, meter)?;
         Ok((relaxation, expected))
