@@ -89,8 +89,9 @@ impl<S: Size> Problem<S> {
 
     /// Searches until the packing is proved optimal, nothing is left to try, or `go_on` says no.
     ///
-    /// It first takes the very steps of [`Problem::solve`]. `go_on` is asked every few milliseconds
-    /// once Best Fit Decreasing is done, and never if that is already optimal.
+    /// It first takes the very steps of [`Problem::solve`]. `go_on` is asked once Best Fit Decreasing
+    /// is done, unless that is already optimal, and then every few milliseconds. With 10⁵ sizes some
+    /// pauses reach a tenth of a second.
     pub fn solve_while(&self, mut go_on: impl FnMut(Progress) -> bool) -> Solution<S> {
         let sizes = self.demands.iter().map(|(size, _)| size.to_fraction()).collect();
         let counts = self.demands.iter().map(|&(_, count)| count).collect();
