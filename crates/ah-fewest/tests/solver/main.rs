@@ -3,5 +3,7 @@
 mod api;
 mod case;
 mod packings;
+mod public;
+mod searches;
 mod twins;
 mod weights;
