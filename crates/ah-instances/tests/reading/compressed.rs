@@ -27,6 +27,16 @@ fn every_layout_reads_the_same_in_one_member_or_several() {
 }
 
 #[test]
+fn zeros_after_a_member_are_padding_and_other_bytes_are_not() {
+    let padded = |zeros| [gzip(b"0.5\n"), vec![0; zeros]].concat();
+    check(&[
+        (padded(1), "", "1/2"),
+        ([padded(100_000), padded(512)].concat(), "", "1/2 1/2"),
+        ([padded(3), b"0.25 and more\n".into()].concat(), "", "!the gzip data is damaged"),
+    ]);
+}
+
+#[test]
 fn a_cut_or_a_changed_byte_is_an_error() {
     let whole = gzip(b"0.5\n0.25\n1\n");
     for end in 2..whole.len() {
