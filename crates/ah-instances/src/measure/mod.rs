@@ -61,8 +61,8 @@ impl FromStr for Measure {
     type Err = ParseMeasureError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Marks::new(None, false).read(text).map_err(|fault| match (fault, unknown_unit(text)) {
-            (Unreadable::Ambiguous, _) => ParseMeasureError::Ambiguous,
+        Marks::new(None, false).read(text, 1).map_err(|fault| match (fault, unknown_unit(text)) {
+            (Unreadable::Ambiguous | Unreadable::OtherMark(_), _) => ParseMeasureError::Ambiguous,
             (_, Some(unit)) => ParseMeasureError::Unit(unit.into()),
             (Unreadable::Number(cause), None) => ParseMeasureError::Number(cause),
         })

@@ -6,7 +6,7 @@ use ah_core::{
 };
 
 use super::{
-    Measure, Unit, is_number,
+    Kind, Measure, Unit, is_number,
     numeral::{self, is_digits},
 };
 use crate::DecimalMark;
@@ -61,11 +61,12 @@ fn clock(text: &str, mark: DecimalMark) -> Option<Measure> {
     Some(Measure::new(seconds + decimals, Some(Unit::CLOCK)))
 }
 
-/// `1450 mm`, or parts in falling units such as `7' 8 5/8"` and `1h30m`.
+/// `1450 mm`, or parts in falling units such as `7' 8 5/8"`, `2m 40cm` and `1h30m`.
 fn with_units(text: &str, mark: DecimalMark) -> Result<Measure, ParseFractionError> {
     let terms = terms(text).ok_or(Malformed)?;
+    let is_time = |name| Unit::named(name).is_some_and(|unit| unit.kind() == Kind::Time);
     let unit = |name| match name {
-        "m" if terms.len() > 1 => Some(Unit::MINUTE),
+        "m" if terms.iter().any(|term| is_time(term.1)) => Some(Unit::MINUTE),
         name => Unit::named(name),
     };
     let mut sum: Option<(Fraction, Unit)> = None;
@@ -73,7 +74,7 @@ fn with_units(text: &str, mark: DecimalMark) -> Result<Measure, ParseFractionErr
         let (unit, value) = (unit(name).ok_or(Malformed)?, numeral::parse(number, mark)?);
         let before = match sum {
             None => Some(Fraction::ZERO),
-            Some((sum, last)) => last.convert(sum, unit).filter(|_| last.leads(unit)),
+            Some((sum, last)) => last.convert(sum, unit).filter(|_| last.leads(unit, &value)),
         };
         sum = Some((before.ok_or(Malformed)? + value, unit));
     }

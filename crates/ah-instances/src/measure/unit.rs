@@ -92,7 +92,7 @@ const LOOKALIKES: [&str; 6] = ["mi", "Kb", "Mb", "Gb", "Tb", "Pb"];
 
 impl Unit {
     pub(crate) const BYTE: Self = unit("B", Kind::Data, 1);
-    pub(super) const MINUTE: Self = unit("min", Kind::Time, 60_000);
+    pub(crate) const MINUTE: Self = unit("min", Kind::Time, 60_000);
     pub(super) const CLOCK: Self = SECOND.in_parts();
 
     /// Its usual symbol, such as `mm`.
@@ -143,10 +143,17 @@ impl Unit {
         Self { writing: Writing::InParts, ..self }
     }
 
-    /// Whether one measure can have a part in this unit, and then a part in the next.
-    pub(super) fn leads(self, next: Self) -> bool {
-        [(FOOT, INCH), (POUND, OUNCE)].contains(&(self, next))
-            || ([self.kind, next.kind] == [Kind::Time; 2] && self.factor > next.factor)
+    /// Whether one measure can have a part in this unit, and then this many of the next.
+    /// `2m 40cm` is one length, but `2m 140cm` and `2G 40M` are rather two sizes.
+    pub(super) fn leads(self, next: Self, value: &Fraction) -> bool {
+        let is_metric = |unit: Self| unit.factor == 10_u64.pow(unit.factor.ilog10());
+        let is_less = || next.convert(value.clone(), self).is_some_and(|it| it < Fraction::ONE);
+        let is_usual =
+            self.kind == Kind::Time || [(FOOT, INCH), (POUND, OUNCE)].contains(&(self, next));
+        self.kind == next.kind
+            && self.kind != Kind::Data
+            && self.factor > next.factor
+            && (is_usual || (is_metric(self) == is_metric(next) && is_less()))
     }
 
     /// This many of this unit in the other, if they are of one kind.

@@ -19,12 +19,19 @@ pub struct ReadError {
     pub line: u64,
     /// What is wrong.
     pub cause: Box<Cause>,
+    /// The other line that fixed the layout, the decimal mark or the unit that this one contradicts.
+    pub decided_at: Option<u64>,
 }
 
 impl ReadError {
     /// The place, the cause and the options that may help. `Display` names those as fields.
     pub fn message(&self, spell: Spelling) -> String {
-        advised(format!("line {}: {}", self.line, self.cause), self.cause.advice(), spell)
+        let other = self.decided_at.map(|line| format!(" (see line {line})")).unwrap_or_default();
+        advised(format!("line {}: {}{other}", self.line, self.cause), self.cause.advice(), spell)
+    }
+
+    pub(super) fn against(self, line: Option<u64>) -> Self {
+        Self { decided_at: line.filter(|&line| line != self.line), ..self }
     }
 }
 
@@ -48,6 +55,8 @@ pub enum Cause {
     AmbiguousNumber(String),
     #[error("{0:?} is one number or several")]
     AmbiguousComma(String),
+    #[error("{0:?} has another decimal mark than the one that the other numbers are read with")]
+    OtherMark(String),
     #[error("several columns hold numbers ({0})")]
     AmbiguousColumn(String),
     #[error("found no column of sizes")]
@@ -126,6 +135,9 @@ impl Cause {
                 "settle it with <decimal_mark=comma>, <decimal_mark=point> or <column>, \
                  or for a list with <format=list> <delimiter=,>"
             }
+            Self::OtherMark(_) => {
+                "write all alike, or if the others group thousands, name it with <decimal_mark>"
+            }
             Self::AmbiguousColumn(_) => "choose one with <column>",
             Self::NoNumbers => "name it with <column>, or the separator with <delimiter>",
             Self::NestedList(_) => {
@@ -150,15 +162,18 @@ impl Cause {
         }))
     }
 
-    pub(super) fn unreadable(size: &str, fault: Unreadable) -> Self {
+    pub(super) fn unreadable(size: &str, fault: Unreadable, line: u64) -> ReadError {
         match fault {
-            Unreadable::Ambiguous => Self::AmbiguousNumber(excerpt(size)),
-            Unreadable::Number(cause) => Self::Size { value: excerpt(size), cause },
+            Unreadable::Ambiguous => Self::AmbiguousNumber(excerpt(size)).at(line),
+            Unreadable::OtherMark(other) => {
+                Self::OtherMark(excerpt(size)).at(line).against(Some(other))
+            }
+            Unreadable::Number(cause) => Self::Size { value: excerpt(size), cause }.at(line),
         }
     }
 
     pub(super) fn at(self, line: u64) -> ReadError {
-        ReadError { line, cause: self.into() }
+        ReadError { line, cause: self.into(), decided_at: None }
     }
 }
 

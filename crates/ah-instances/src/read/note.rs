@@ -37,6 +37,10 @@ pub enum Note {
     MixedNumber { line: u64, text: String },
     #[error("line {line}: {text:?} is read as two sizes, since other lines hold several")]
     SplitNumber { line: u64, text: String },
+    #[error(
+        "line {line}: {text:?} and the like are read as one size, though other lines hold several"
+    )]
+    Parts { line: u64, text: String },
     #[error("the column {0} is not used")]
     UnusedQuantity(String),
     #[error("the column {column} is not used, but looks like numbers in the unknown unit {unit:?}")]
@@ -68,7 +72,9 @@ impl Note {
                     "<format={format}> reads its first lines as count and capacity"
                 ));
             }
-            Self::MixedNumber { .. } => "<format=list> <delimiter=' '> reads two sizes",
+            Self::MixedNumber { .. } | Self::Parts { .. } => {
+                "<format=list> <delimiter=' '> reads two sizes"
+            }
             Self::UnusedQuantity(_) => "<quantity> names it if it holds quantities",
             Self::UnusedSizes(_) => "<column> names it if it holds the sizes",
             Self::OneObject => "<format=json-map> reads each field as one",

@@ -2,14 +2,24 @@
 
 use ah_core::{Amount, Fraction, ParseFractionError};
 
-use super::{Cause, DecimalMark, error::excerpt, rows::Form};
+use super::{Cause, DecimalMark, ReadError, error::excerpt, rows::Form};
 use crate::measure::{Kind, Marks, Measure, Unit, Unreadable};
+
+/// A number as it stands in the input.
+#[derive(Clone, Copy)]
+pub(super) struct Written<'t> {
+    pub text: &'t str,
+    pub form: Form,
+    pub line: u64,
+}
 
 /// The unit of an input's sizes: the capacity's, or else the only one that the sizes have.
 #[derive(Clone, Debug)]
 pub(super) struct Scale {
     pub marks: Marks,
     pub unit: Option<Unit>,
+    /// The line whose size fixed the unit, or the lack of one.
+    unit_line: Option<u64>,
     /// The unit of sizes that are written without one.
     of_bare: Option<Unit>,
     /// Whether the unit is the capacity's, so that others can be converted to it.
@@ -24,24 +34,29 @@ impl Scale {
         mut marks: Marks,
         of_capacity: Option<Unit>,
         of_bare: Option<Unit>,
-        sample: impl Iterator<Item = (&'t str, Form)>,
+        sample: impl Iterator<Item = Written<'t>>,
     ) -> Self {
-        let nonzero = |(text, form)| {
-            let measure = measure(&mut marks, text, form).ok().or_else(|| Measure::guess(text))?;
-            (measure.value != Fraction::ZERO).then_some(measure.unit)
+        let nonzero = |Written { text, form, line }| {
+            let shown = (form != Form::Literal).then(|| marks.preview(text, line)).flatten();
+            let measure = shown.or_else(|| Measure::guess(text))?;
+            let unit = measure.unit.map(|unit| as_meant(unit, text, of_capacity));
+            (measure.value != Fraction::ZERO).then_some((unit, line))
         };
-        let units: Vec<_> = sample.filter_map(nonzero).collect();
+        let (units, lines): (Vec<_>, Vec<_>) = sample.filter_map(nonzero).unzip();
         let written: Vec<_> = units.iter().flatten().copied().collect();
         let is_from_du = written.iter().any(|unit| unit.is_letter_of_du());
         let usual = written.first().copied().filter(|_| 2 * written.len() >= units.len());
+        let of_bare = of_bare.map(|unit| as_meant(unit, unit.symbol(), of_capacity));
         let of_bare = of_bare.or(is_from_du.then_some(Unit::BYTE));
         let unit = of_capacity.or(usual).or(of_bare);
+        let fixing = units.iter().position(|&found| of_capacity.is_none() && found == unit);
+        let unit_line = fixing.map(|at| lines[at]);
         let is_own = |found: Option<Unit>| match (found, unit) {
             (Some(found), Some(unit)) => found.is_same(unit),
             _ => true,
         };
         let is_uniform = is_own(unit) && units.iter().all(|found| is_own(found.or(of_bare)));
-        Self { marks, unit, of_bare, converts: of_capacity.is_some(), is_uniform }
+        Self { marks, unit, unit_line, of_bare, converts: of_capacity.is_some(), is_uniform }
     }
 
     /// Whether a number without a unit is a size as it stands.
@@ -56,13 +71,28 @@ impl Scale {
         text.parse().ok().filter(|_| self.takes_bare())
     }
 
-    pub fn read(&mut self, text: &str, form: Form) -> Result<Amount, Cause> {
+    pub fn read(&mut self, written: Written<'_>) -> Result<Amount, ReadError> {
+        let Written { text, line, .. } = written;
         let text = text.trim();
         if let Some(size) = self.integer(text) {
             return Ok(Amount::Integer(size));
         }
-        let size = measure(&mut self.marks, text, form);
-        self.convert(size.map_err(|fault| Cause::unreadable(text, fault))?, text).map(Amount::from)
+        let mut size =
+            self.measure(written).map_err(|fault| Cause::unreadable(text, fault, line))?;
+        size.unit = size.unit.map(|unit| as_meant(unit, text, self.unit));
+        let size = self.convert(size, text);
+        size.map(Amount::from).map_err(|cause| cause.at(line).against(self.unit_line))
+    }
+
+    /// A number that a program wrote has a decimal point, whatever the texts around it have.
+    pub fn measure(
+        &mut self,
+        Written { text, form, line }: Written<'_>,
+    ) -> Result<Measure, Unreadable> {
+        match form {
+            Form::Literal => Marks::new(Some(DecimalMark::Point), false).read(text, line),
+            _ => self.marks.read(text, line),
+        }
     }
 
     /// A size with the unit that it is read in, if it does not show one.
@@ -101,12 +131,11 @@ impl Scale {
     }
 }
 
-/// A number that a program wrote has a decimal point, whatever the texts around it have.
-pub(super) fn measure(marks: &mut Marks, text: &str, form: Form) -> Result<Measure, Unreadable> {
-    match form {
-        Form::Literal => Marks::new(Some(DecimalMark::Point), false).read(text),
-        _ => marks.read(text),
-    }
+/// Where the sizes are times, the letter of `5m` means minutes.
+fn as_meant(unit: Unit, text: &str, of_sizes: Option<Unit>) -> Unit {
+    let is_time = of_sizes.is_some_and(|unit| unit.kind() == Kind::Time);
+    let is_letter = unit.symbol() == "m" && text.ends_with('m') && !unit.has_parts();
+    if is_time && is_letter { Unit::MINUTE } else { unit }
 }
 
 fn example(unit: Unit) -> &'static str {

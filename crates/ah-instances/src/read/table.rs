@@ -9,7 +9,7 @@ use super::{
     note::Notes,
     roles::{self, Roles, Top, names},
     rows::{Batch, Form, Row, Rows, Sheet},
-    scale::{Scale, measure},
+    scale::{Scale, Written},
 };
 use crate::measure::{Marks, Measure, Unreadable, is_size};
 
@@ -17,6 +17,8 @@ pub(super) struct Table<'a> {
     rows: Box<dyn Rows + 'a>,
     row: Row,
     width: usize,
+    /// The line that fixed the width: the header, or else the first row.
+    width_line: Option<u64>,
     delimiter: Option<u8>,
     /// The names, and the same with their quotation marks.
     header: Option<[Vec<String>; 2]>,
@@ -59,12 +61,24 @@ impl<'a> Table<'a> {
             Marks::new(options.decimal_mark, doubts_point),
             unit,
             options.unit.or_else(|| names::unit(name)),
-            data.iter().map(|row| (row.size(roles.size), row.form(roles.size))),
+            data.iter().map(|row| row.written(roles.size)),
         );
         let (width, written) = (top.width, row.as_written(top.width));
         let header = top.names.map(|names| [names, written]);
-        let (repeats, size) = (0, None);
-        Ok(Self { rows, row, width, delimiter, header, roles, scale, capacity, repeats, size })
+        let (repeats, size, width_line) = (0, None, sample.get(top.titles).map(|row| row.line));
+        Ok(Self {
+            rows,
+            row,
+            width,
+            width_line,
+            delimiter,
+            header,
+            roles,
+            scale,
+            capacity,
+            repeats,
+            size,
+        })
     }
 
     pub fn next_item(&mut self, notes: &mut Notes) -> Result<Option<Amount>, ReadError> {
@@ -74,12 +88,12 @@ impl<'a> Table<'a> {
             }
             self.remark(notes);
             self.size = None;
-            self.repeats = self.count().map_err(|cause| self.first_fault(cause).at(self.line()))?;
+            self.repeats = self.count().map_err(|error| self.first_fault(error))?;
         }
         self.repeats -= 1;
         let size = match self.size.take() {
             Some(size) => size,
-            None => self.read_size().map_err(|cause| cause.at(self.line()))?,
+            None => self.read_size()?,
         };
         self.size = (self.repeats > 0).then(|| size.clone());
         Ok(Some(size))
@@ -124,45 +138,53 @@ impl<'a> Table<'a> {
     }
 
     /// How many items the row stands for.
-    fn count(&mut self) -> Result<u64, Cause> {
+    fn count(&mut self) -> Result<u64, ReadError> {
+        let line = self.line();
         if self.row.len() > self.width && self.row.used_width() > self.width {
-            return Err(Cause::RaggedRow { found: self.row.len(), expected: self.width });
+            let cause = Cause::RaggedRow { found: self.row.len(), expected: self.width };
+            return Err(cause.at(line).against(self.width_line));
         }
         let Some(column) = self.roles.quantity else {
             let late = self.row.strays.iter().find(|name| names::says_quantity(name));
             let late = late.filter(|_| self.roles.expects_quantity);
-            return late.map_or(Ok(1), |name| Err(Cause::LateQuantity(excerpt(name))));
+            return late.map_or(Ok(1), |name| Err(Cause::LateQuantity(excerpt(name)).at(line)));
         };
         let cell = self.row.cell(column).trim();
         let number = match (self.row.form(column), cell.parse::<u64>()) {
             (Form::Absent, _) => Some(1),
             (_, Ok(number)) => Some(number),
-            (form, _) => match measure(&mut self.scale.marks, names::without_pieces(cell), form) {
-                Ok(Measure { value, unit: None }) => value.to_u64(),
-                Err(Unreadable::Ambiguous) => return Err(Cause::AmbiguousNumber(excerpt(cell))),
-                _ => None,
-            },
+            (form, _) => {
+                match self.scale.measure(Written { text: names::without_pieces(cell), form, line })
+                {
+                    Ok(Measure { value, unit: None }) => value.to_u64(),
+                    Ok(_) | Err(Unreadable::Number(_)) => None,
+                    Err(fault) => return Err(Cause::unreadable(cell, fault, line)),
+                }
+            }
         };
-        number.filter(|&number| number <= MAX_DEMAND).ok_or_else(|| Cause::Quantity(excerpt(cell)))
+        number
+            .filter(|&number| number <= MAX_DEMAND)
+            .ok_or_else(|| Cause::Quantity(excerpt(cell)).at(line))
     }
 
     /// A row with neither a size nor a quantity is a bad size, after which reading can go on.
-    fn first_fault(&mut self, cause: Cause) -> Cause {
-        match cause {
-            Cause::Quantity(_) => self.read_size().err().unwrap_or(cause),
-            cause => cause,
+    fn first_fault(&mut self, error: ReadError) -> ReadError {
+        match *error.cause {
+            Cause::Quantity(_) => self.read_size().err().unwrap_or(error),
+            _ => error,
         }
     }
 
-    fn read_size(&mut self) -> Result<Amount, Cause> {
+    fn read_size(&mut self) -> Result<Amount, ReadError> {
         if let Some(size) = self.scale.integer(self.row.cell(self.roles.size)) {
             return Ok(Amount::Integer(size));
         }
-        match self.row.form(self.roles.size) {
+        let written = self.row.written(self.roles.size);
+        match written.form {
             Form::List(length) if self.roles.counts_lists => {
-                self.scale.read(&length.to_string(), Form::Literal)
+                self.scale.read(Written { text: &length.to_string(), ..written })
             }
-            form => self.scale.read(self.row.size(self.roles.size), form),
+            _ => self.scale.read(written),
         }
     }
 

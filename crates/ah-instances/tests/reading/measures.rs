@@ -1,6 +1,8 @@
 //! Units, mixed numbers and clock times.
 
-use ah_instances::Measure;
+use std::iter;
+
+use ah_instances::{Measure, Options, Reader};
 
 use crate::check;
 
@@ -115,4 +117,41 @@ fn in_a_list_white_space_is_inside_a_size_only_where_that_is_clear() {
     let late = "0\n".repeat(40_000) + "48 1/2\n";
     assert!(crate::notes(late.as_bytes(), "capacity=96").starts_with("line 40001: \"48 1/2\""));
     check(&[(b"48 \xbd\n47\xbe\n", "capacity=96", "97/2 191/4")]);
+}
+
+#[test]
+fn metric_measures_may_have_parts_and_m_may_be_minutes() {
+    check(&[
+        ("2m 40cm\n1m80cm\n3 m 5 cm 5 mm\n", "capacity=1cm", "240 180 611/2"),
+        ("part,weight\na,1 kg 250 g\n", "capacity=1g", "1250"),
+        ("2m 40cm rail\n1yd 2ft post\n", "capacity=1mm", "2400 1524"),
+        ("2m 140cm\n", "capacity=1cm", "200 140"),
+        ("2G 40M\n", "capacity=1M", "2048 40"),
+        ("1m 80cm\n50cm 2m\n", "capacity=1cm", "180 50 200 ~line 1: \"1m 80cm\""),
+        ("1m 80cm 2m\n", "capacity=1cm", "!one size or several"),
+        ("5m\n1m30s\n30s\n", "capacity=15min", "5 3/2 1/2"),
+        ("duration (m)\n5\n", "capacity=1h", "1/12"),
+        ("5 metres\n", "capacity=15min", "!does not mix"),
+    ]);
+}
+
+#[test]
+fn what_contradicts_a_decision_names_both_lines() {
+    let far = |first: &str, last: &str| format!("size\n{first}\n{}{last}\n", "0\n".repeat(1200));
+    for (text, error, other) in [
+        (far("1.234", "2,5"), "line 1203: \"2,5\" has another decimal mark", 2),
+        (far("2,5", "0.5"), "line 1203: \"0.5\" has another decimal mark", 2),
+        ("a;0.5\nb;1\nc;1.234,5\n".into(), "line 3: \"1.234,5\" has another decimal mark", 1),
+        ("size;qty\n0,5;1\n1;2.0\n".into(), "line 3: \"2.0\" has another decimal mark", 2),
+        (far("5 mm", "6 cm"), "line 1203: size \"6 cm\": the sizes have more than one", 2),
+        (far("5 mm", "6"), "line 1203: size \"6\" has no unit", 2),
+        (far("5", "6 kg"), "line 1203: size \"6 kg\": it has a unit", 2),
+        ("\n5 mm\n6 kg\n".into(), "line 3: size \"6 kg\" is a mass", 2),
+        ("a,size\nb,1\nc,1,2\nd,1\n".into(), "line 3: the row has 3 fields", 1),
+    ] {
+        let mut reader = Reader::new(text.as_bytes(), &Options::default()).unwrap();
+        let found = iter::from_fn(|| reader.next_item().transpose()).find_map(Result::err);
+        let found = found.unwrap().to_string();
+        assert!(found.starts_with(error) && found.contains(&format!("line {other})")), "{found}");
+    }
 }

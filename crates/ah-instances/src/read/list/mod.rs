@@ -9,8 +9,13 @@ use spaces::Spaces;
 use words::Words;
 
 use super::{
-    Cause, Format, Instance, MAX_DEMAND, Options, ReadError, SAMPLE_ROWS, decimals::Decimals,
-    error::excerpt, note::Notes, rows::Form, scale::Scale, source::Source,
+    Cause, Format, Instance, MAX_DEMAND, Options, ReadError, SAMPLE_ROWS,
+    decimals::Decimals,
+    error::excerpt,
+    note::Notes,
+    rows::Form,
+    scale::{Scale, Written},
+    source::Source,
 };
 use crate::measure::Marks;
 
@@ -37,16 +42,17 @@ impl<'a> List<'a> {
 
         // A trial on what has arrived shows the unit, and whether lines hold several sizes.
         let arrived = Some(source.whole_lines()).filter(|lines| !lines.is_empty());
-        let arrived = Source::copy_of(arrived.unwrap_or(source.ahead()), 1);
+        let arrived = Source::copy_of(arrived.unwrap_or(source.ahead()), source.line);
         let (mut trial, mut sample) = (Words::new(arrived, spaces.clone(), options), Vec::new());
         while sample.len() < SAMPLE_ROWS && trial.next(&mut Notes::default()).unwrap_or(false) {
-            sample.push(trial.text.clone());
+            sample.push((trial.text.clone(), trial.line));
         }
         if let Some((spaces, tried)) = spaces.as_mut().zip(trial.spaces) {
             spaces.learn(&tried);
         }
         let marks = Marks::new(options.decimal_mark, false);
-        let sample = sample.iter().map(|text| (text.as_str(), Form::Text));
+        let sample =
+            sample.iter().map(|(text, line)| Written { text, form: Form::Text, line: *line });
         Ok(Self {
             words: Words::new(source, spaces, options),
             format,
@@ -158,12 +164,9 @@ impl<'a> List<'a> {
     }
 
     fn size(&mut self, notes: &mut Notes) -> Result<Option<Amount>, ReadError> {
-        let size = self
-            .words
-            .next(notes)?
-            .then(|| self.scale.read(&self.words.text, Form::Text))
-            .transpose();
-        size.map_err(|cause| cause.at(self.line()))
+        let is_there = self.words.next(notes)?;
+        let written = Written { text: &self.words.text, form: Form::Text, line: self.line() };
+        is_there.then(|| self.scale.read(written)).transpose()
     }
 
     fn end(&mut self) -> Result<(), ReadError> {
@@ -179,7 +182,9 @@ impl<'a> List<'a> {
         convert: impl Fn(Fraction) -> Option<T>,
     ) -> Result<T, ReadError> {
         let present = self.words.next(&mut Notes::default())?;
-        let number = present.then(|| self.scale.marks.read(&self.words.text).ok()).flatten();
+        let number = present
+            .then(|| self.scale.marks.read(&self.words.text, self.words.line).ok())
+            .flatten();
         let bare = number.filter(|number| number.unit.is_none()).map(|number| number.value);
         bare.and_then(convert).ok_or_else(|| self.unexpected(expected, present))
     }

@@ -25,6 +25,7 @@ pub(super) struct Spaces {
     /// The first phrase that fits the capacity only as two sizes.
     unfit: Option<String>,
     has_noted_split: bool,
+    has_noted_parts: bool,
 }
 
 impl Spaces {
@@ -78,6 +79,10 @@ impl Spaces {
             let is_bare = phrase.ends_with(|sign: char| sign.is_ascii_digit());
             let is_one = !is_bare && is_size(phrase);
             self.has_seen_several |= !is_one;
+            if is_one && self.has_seen_several && !self.has_noted_parts && is_in_two(phrase) {
+                self.has_noted_parts = true;
+                notes.add(Note::Parts { line, text: excerpt(phrase) });
+            }
             return Ok(is_one);
         };
         let text = || excerpt(phrase);
@@ -100,6 +105,11 @@ impl Spaces {
             None => Ok(!fits_only_apart),
         }
     }
+}
+
+/// Whether a size could be two, as `2m 40cm` could.
+fn is_in_two(size: &str) -> bool {
+    has_parts(size) && word_ends(size).any(|end| is_size(&size[..end]) && is_size(&size[end..]))
 }
 
 fn has_parts(text: &str) -> bool {

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::read::source::{decode, has_line_end, is_blank};
+use crate::read::{
+    scale::Written,
+    source::{decode, has_line_end, is_blank},
+};
 
 /// How the file itself types a cell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -105,6 +108,10 @@ impl Row {
     pub fn size(&self, at: usize) -> &str {
         let cell = self.cell(at).trim();
         cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
+    }
+
+    pub fn written(&self, at: usize) -> Written<'_> {
+        Written { text: self.size(at), form: self.form(at), line: self.line }
     }
 
     pub fn cells(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
