@@ -46,6 +46,10 @@ pub enum Cause {
     Encoding(String),
     #[error("this is no text file; unpack it, or save a spreadsheet as CSV, .xlsx or .ods")]
     Binary,
+    #[error(
+        "this is {0}, which cannot be read; save the items as CSV, JSON, or a plain .xlsx or .ods"
+    )]
+    Foreign(&'static str),
     #[error("a row or value is longer than the limit of {} MiB", MAX_RECORD_BYTES >> 20)]
     TooLong,
     /// After this cause alone, reading can go on with the next item.
@@ -107,6 +111,8 @@ pub enum Cause {
     Workbook(String),
     #[error("the workbook exceeds the limit of {0}; save the sheet as CSV")]
     WorkbookTooLarge(String),
+    #[error("a formula has no saved result; open the workbook in a spreadsheet, and save it")]
+    UnsavedFormula,
     #[error("there is no sheet {wanted:?}; the sheets are {present}")]
     UnknownSheet { wanted: String, present: String },
 }

@@ -55,6 +55,14 @@ pub enum Note {
     UnusedField(String),
     #[error("the sheet {read:?} is read, and not {others}")]
     OtherSheets { read: String, others: String },
+    #[error("line {line}: hidden rows are read like the others ({count} in all)")]
+    HiddenRows { line: u64, count: usize },
+    #[error(
+        "line {line}: the workbook says that the results of its formulas are stale; open it in a spreadsheet, and save it"
+    )]
+    StaleFormulas { line: u64 },
+    #[error("line {line} is the first with a formula that has no saved result")]
+    UnsavedFormulas { line: u64 },
 }
 
 impl Note {

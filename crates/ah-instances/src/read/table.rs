@@ -152,6 +152,7 @@ impl<'a> Table<'a> {
         let cell = self.row.cell(column).trim();
         let number = match (self.row.form(column), cell.parse::<u64>()) {
             (Form::Absent, _) => Some(1),
+            (Form::Unsaved, _) => return Err(Cause::UnsavedFormula.at(line)),
             (_, Ok(number)) => Some(number),
             (form, _) => {
                 match self.scale.measure(Written { text: names::without_pieces(cell), form, line })
@@ -184,6 +185,7 @@ impl<'a> Table<'a> {
             Form::List(length) if self.roles.counts_lists => {
                 self.scale.read(Written { text: &length.to_string(), ..written })
             }
+            Form::Unsaved => Err(Cause::UnsavedFormula.at(written.line)),
             _ => self.scale.read(written),
         }
     }

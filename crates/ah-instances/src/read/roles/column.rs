@@ -97,6 +97,7 @@ impl<'s> Column<'s> {
 fn content(text: &str, form: Form) -> Content {
     match form {
         Form::List(_) => return Content::List,
+        Form::Unsaved => return Content::OtherNumber,
         Form::Name => return Content::Text,
         _ if is_date(text) => return Content::Date,
         _ => {}

@@ -7,7 +7,7 @@ use super::names;
 use crate::{
     Options,
     measure::{is_meant_as_size, is_number, is_size},
-    read::rows::Row,
+    read::rows::{Form, Row},
 };
 
 /// The header is sought this far below a title that holds a number.
@@ -61,7 +61,7 @@ impl Top {
 }
 
 fn has_size(row: &Row) -> bool {
-    row.cells().any(is_meant_as_size)
+    row.cells().any(is_meant_as_size) || (0..row.len()).any(|at| row.form(at) == Form::Unsaved)
 }
 
 impl<'s> Sample<'s> {

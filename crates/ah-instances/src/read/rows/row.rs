@@ -23,6 +23,9 @@ pub(in crate::read) enum Form {
     List(u64),
     /// A field that this JSON object lacks.
     Absent,
+    /// A formula without a saved result.
+    #[cfg_attr(not(feature = "workbooks"), allow(dead_code, reason = "only workbooks have them"))]
+    Unsaved,
 }
 
 #[derive(Clone, Debug, Default)]

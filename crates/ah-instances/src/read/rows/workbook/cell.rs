@@ -15,9 +15,9 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    /// `None` if it is blank. The number format matters only if it shows a unit.
-    pub fn new((row, column): (u32, u32), value: &Data, format: &str) -> Option<Self> {
-        let with_unit = |number: String| match unit_of(format) {
+    /// `None` if it is blank. A number is shown with this unit.
+    pub fn new((row, column): (u32, u32), value: &Data, unit: Option<Unit>) -> Option<Self> {
+        let with_unit = |number: String| match unit {
             Some(unit) => format!("{number} {unit}"),
             None => number,
         };
@@ -30,6 +30,11 @@ impl Cell {
         };
         (!text.trim().is_empty()).then_some(Self { row, column, text, form })
     }
+
+    /// A formula without a saved result.
+    pub fn unsaved((row, column): (u32, u32)) -> Self {
+        Self { row, column, text: "=?".into(), form: Form::Unsaved }
+    }
 }
 
 /// The number as a spreadsheet shows it in full, to 15 digits. So 0.1 + 0.2 is 0.3.
@@ -38,11 +43,14 @@ fn decimal(number: f64) -> String {
     (if number.fract() == 0.0 { number } else { shown }).to_string()
 }
 
-/// The unit in a number format such as `0.0 "kg"` or `0\ \m\m`.
-fn unit_of(format: &str) -> Option<Unit> {
+/// The unit in a number format such as `0.0 "kg"`, `General" mm"` or `0\ \m\m_)`.
+pub(super) fn unit_of(format: &str) -> Option<Unit> {
     let positive = format.split(';').next()?;
-    let after_digits = &positive[positive.rfind(['0', '#', '?'])? + 1..];
-    let text = after_digits.replace("\\\"", "″").replace(['"', '\\'], "");
+    let after_digits = positive.rfind(['0', '#', '?']).map(|last| last + 1);
+    let after_general = || Some(positive.to_ascii_lowercase().find("general")? + "general".len());
+    // `_)` leaves room for a bracket.
+    let shown = positive[after_digits.or_else(after_general)?..].split('_').next()?;
+    let text = shown.replace("\\\"", "″").replace(['"', '\\'], "");
     Unit::named(text.trim())
 }
 

@@ -2,8 +2,12 @@
 
 mod cell;
 mod limits;
+mod markup;
+mod ods;
+mod xlsx;
 
 use std::{
+    collections::HashMap,
     fmt::Display,
     io::{Cursor, Read},
     iter::Peekable,
@@ -13,6 +17,7 @@ use std::{
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use cell::Cell;
 use limits::Budget;
+use markup::Markup;
 
 use super::{Form, Row, Rows, Sheet};
 use crate::{
@@ -27,8 +32,8 @@ use crate::{
 };
 
 enum Book<'b> {
-    Xlsx(Box<Xlsx<Cursor<&'b [u8]>>>),
-    Ods(Box<Ods<Cursor<&'b [u8]>>>),
+    Xlsx(Box<Xlsx<Cursor<&'b [u8]>>>, &'b [u8]),
+    Ods(Box<Ods<Cursor<&'b [u8]>>>, HashMap<String, Markup>),
 }
 
 /// The filled cells of a sheet in order, and the columns that they span.
@@ -50,10 +55,15 @@ pub(in crate::read) fn sheet<'a>(
     let read = source.into_reader().take(MAX_WORKBOOK_BYTES + 1).read_to_end(&mut bytes);
     let cells = read.map_err(Cause::Io).and_then(|_| {
         let mut book = Book::open(&bytes)?;
-        match &options.sheet {
-            Some(wanted) => book.cells(&book.sheet_called(wanted)?, usize::MAX),
-            None => book.first_with_sizes(notes),
-        }
+        let sheet = match &options.sheet {
+            Some(wanted) => Some(book.sheet_called(wanted)?),
+            None => book.first_with_sizes(notes)?,
+        };
+        let Some(sheet) = sheet else { return Ok(Vec::new()) };
+        let markup = book.markup(&sheet)?;
+        let cells = book.cells(&sheet, &markup, usize::MAX)?;
+        notes.0.extend(markup.notes(&cells));
+        Ok(cells)
     });
     let cells = cells.map_err(|cause| cause.at(1))?;
     let columns = cells
@@ -70,17 +80,19 @@ impl<'b> Book<'b> {
     fn open(bytes: &'b [u8]) -> Result<Self, Cause> {
         Ok(match limits::check(bytes)? {
             limits::Kind::Xlsx => {
-                Self::Xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?.into())
+                Self::Xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?.into(), bytes)
             }
-            limits::Kind::Ods => Self::Ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?.into()),
+            limits::Kind::Ods(markup) => {
+                Self::Ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?.into(), markup)
+            }
         })
     }
 
     /// The name of each sheet of cells, and whether it is shown.
     fn sheets(&self) -> Vec<(String, bool)> {
         let all = match self {
-            Self::Xlsx(book) => book.sheets_metadata(),
-            Self::Ods(book) => book.sheets_metadata(),
+            Self::Xlsx(book, _) => book.sheets_metadata(),
+            Self::Ods(book, _) => book.sheets_metadata(),
         };
         let with_cells = all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
         with_cells
@@ -100,26 +112,34 @@ impl<'b> Book<'b> {
     }
 
     /// The first shown sheet that begins with any size, or else the first with any cell.
-    fn first_with_sizes(&mut self, notes: &mut Notes) -> Result<Vec<Cell>, Cause> {
+    fn first_with_sizes(&mut self, notes: &mut Notes) -> Result<Option<String>, Cause> {
         let mut filled = Vec::new();
         for (name, _) in self.sheets().into_iter().filter(|sheet| sheet.1) {
-            let start = self.cells(&name, SAMPLE_ROWS)?;
-            let has_size = start.iter().any(|cell| is_size(&cell.text));
-            filled.extend((!start.is_empty()).then_some((name, has_size)));
+            let start = self.cells(&name, &Markup::default(), SAMPLE_ROWS)?;
+            let has_size = start.iter().any(|cell| is_size(&cell.text))
+                || !self.markup(&name)?.unsaved.is_empty();
+            filled.extend((has_size || !start.is_empty()).then_some((name, has_size)));
         }
         if filled.is_empty() {
-            return Ok(Vec::new());
+            return Ok(None);
         }
         let (read, _) = filled.remove(filled.iter().position(|sheet| sheet.1).unwrap_or(0));
         if !filled.is_empty() {
             let others = listed(filled.iter().map(|sheet| format!("{:?}", excerpt(&sheet.0))));
             notes.add(Note::OtherSheets { read: excerpt(&read), others });
         }
-        self.cells(&read, usize::MAX)
+        Ok(Some(read))
+    }
+
+    fn markup(&self, sheet: &str) -> Result<Markup, Cause> {
+        match self {
+            Self::Xlsx(_, bytes) => xlsx::markup(bytes, sheet),
+            Self::Ods(_, all) => Ok(all.get(sheet).cloned().unwrap_or_default()),
+        }
     }
 
     /// The first `most` filled cells of a sheet, in order.
-    fn cells(&mut self, sheet: &str, most: usize) -> Result<Vec<Cell>, Cause> {
+    fn cells(&mut self, sheet: &str, markup: &Markup, most: usize) -> Result<Vec<Cell>, Cause> {
         let (mut cells, mut budget) = (Vec::new(), Budget::default());
         let mut keep = |cell: Option<Cell>| {
             let Some(cell) = cell else { return Ok(true) };
@@ -131,24 +151,32 @@ impl<'b> Book<'b> {
             cells.push(cell);
             Ok::<_, Cause>(cells.len() < most)
         };
+        for &place in &markup.unsaved {
+            keep(Some(Cell::unsaved(place)))?;
+        }
         match self {
-            Self::Xlsx(book) => {
+            Self::Xlsx(book, _) => {
                 let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
                 while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
                     let format =
                         reader.styles().get(style).and_then(|it| it.number_format.as_ref());
-                    let format = format.map_or("", |format| &format.format_code);
+                    let format = format.map(|it| &it.format_code[..]).filter(|&it| it != "General");
                     let value = Data::from(cell.get_value().clone());
-                    if !keep(Cell::new(cell.get_position(), &value, format))? {
+                    if !keep(Cell::new(
+                        cell.get_position(),
+                        &value,
+                        format.and_then(cell::unit_of),
+                    ))? {
                         break;
                     }
                 }
             }
-            Self::Ods(book) => {
+            Self::Ods(book, _) => {
                 let range = book.worksheet_range(sheet).map_err(damaged)?;
                 let (top, left) = range.start().unwrap_or_default();
                 for (row, column, value) in range.used_cells() {
-                    if !keep(Cell::new((top + row as u32, left + column as u32), value, ""))? {
+                    let place = (top + row as u32, left + column as u32);
+                    if !keep(Cell::new(place, value, markup.units.get(&place).copied()))? {
                         break;
                     }
                 }
