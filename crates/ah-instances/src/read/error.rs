@@ -85,6 +85,10 @@ pub enum Cause {
     Demand(u64),
     #[error("quantity {0:?}: not a whole number from 0 to {MAX_DEMAND}")]
     Quantity(String),
+    #[error("in {0:?} either number may be the count")]
+    AmbiguousCount(String),
+    #[error("{0:?} has more numbers than a size and a count; put each entry on a line of its own")]
+    Uncounted(String),
     #[error("several columns are named like quantities ({0})")]
     AmbiguousQuantity(String),
     #[error("the column {0} cannot hold both the sizes and the quantities")]
@@ -153,6 +157,9 @@ impl Cause {
                 "if all these numbers are sizes, give <capacity>: the default is 1"
             }
             Self::AmbiguousQuantity(_) => "choose one with <quantity>",
+            Self::AmbiguousCount(_) => {
+                "write 3x 800 or 800 x3, or give its place as <quantity=1> or <quantity=2>"
+            }
             Self::LateQuantity(_) => "name it with <quantity>",
             Self::NoUnit { .. } => "name its unit with <unit>",
             Self::SeveralUnits { example, .. } => {

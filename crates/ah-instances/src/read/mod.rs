@@ -1,12 +1,14 @@
 //! Streaming the items of a file.
 //!
-//! `source` gives the bytes, and `layout` tells what they are. A run of numbers is read by `list`.
+//! `source` gives the bytes, and `layout` tells what they are by the table in `guesses`.
+//! A run of numbers is read by `list`.
 //! All else takes one path: `rows` cuts it into rows of cells, `roles` says which column holds what,
 //! `scale` turns measures into numbers of one unit, and `table` gives each row's items.
 
 mod advice;
 mod decimals;
 mod error;
+mod guesses;
 mod gzip;
 mod layout;
 mod list;

@@ -55,6 +55,10 @@ pub enum Note {
     UnusedField(String),
     #[error("the sheet {read:?} is read, and not {others}")]
     OtherSheets { read: String, others: String },
+    #[error("each line has {0} numbers, and all are read as sizes")]
+    Columns(usize),
+    #[error("line {line}: {name:?} is read as a name, and its number is no size or quantity")]
+    NumberInName { line: u64, name: String },
     #[error("line {line}: hidden rows are read like the others ({count} in all)")]
     HiddenRows { line: u64, count: usize },
     #[error(
@@ -85,6 +89,9 @@ impl Note {
             }
             Self::UnusedQuantity(_) => "<quantity> names it if it holds quantities",
             Self::UnusedSizes(_) => "<column> names it if it holds the sizes",
+            Self::Columns(_) => {
+                "if they are columns, <column> and <quantity> name them by position"
+            }
             Self::OneObject => "<format=json-map> reads each field as one",
             Self::OtherSheets { .. } => "<sheet> names another",
             _ => return None,
@@ -102,7 +109,7 @@ impl Notes {
     }
 
     pub fn add_once(&mut self, note: Note) {
-        if !self.0.contains(&note) {
+        if self.0.len() < 2 * MOST_NOTES && !self.0.contains(&note) {
             self.add(note);
         }
     }

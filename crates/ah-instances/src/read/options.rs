@@ -30,6 +30,14 @@ pub enum Format {
     JsonMap,
     /// An `.xlsx` or `.ods` file. It needs the feature `workbooks`.
     Workbook,
+    /// VPSolver: the dimension 1, the capacity, the number of rows, and rows of `size demand`.
+    Vbp,
+    /// A table whose columns are lined up with spaces.
+    Aligned,
+    /// A table with bars between its cells and a rule below its header.
+    Markdown,
+    /// Sizes with their counts, such as `4 @ 30"` and `800 x3`.
+    Counted,
 }
 
 impl Format {
@@ -46,6 +54,10 @@ impl Format {
         Self::Listing,
         Self::JsonMap,
         Self::Workbook,
+        Self::Vbp,
+        Self::Aligned,
+        Self::Markdown,
+        Self::Counted,
     ];
 
     /// Its short name.
@@ -62,6 +74,10 @@ impl Format {
             Self::Listing => "listing",
             Self::JsonMap => "json-map",
             Self::Workbook => "workbook",
+            Self::Vbp => "vbp",
+            Self::Aligned => "aligned",
+            Self::Markdown => "markdown",
+            Self::Counted => "counted",
         }
     }
 }

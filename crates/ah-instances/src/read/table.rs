@@ -3,7 +3,7 @@
 use ah_core::{Amount, Fraction};
 
 use super::{
-    Cause, DecimalMark, MAX_DEMAND, Note, Options, ReadError,
+    Cause, DecimalMark, Format, MAX_DEMAND, Note, Options, ReadError,
     decimals::Decimals,
     error::excerpt,
     note::Notes,
@@ -32,7 +32,7 @@ pub(super) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(sheet: Sheet<'a>, options: &Options, notes: &mut Notes) -> Result<Self, ReadError> {
-        let Sheet { mut rows, sample, names, delimiter, capacity, .. } = sheet;
+        let Sheet { mut rows, sample, names, delimiter, capacity, format } = sheet;
         let line = sample.first().map_or(1, |row| row.line);
         let top = names.map_or_else(|| Top::find(&sample, options), Top::named);
         let data = &sample[top.height()..];
@@ -64,7 +64,10 @@ impl<'a> Table<'a> {
             data.iter().map(|row| row.written(roles.size)),
         );
         let (width, written) = (top.width, row.as_written(top.width));
-        let header = top.names.map(|names| [names, written]);
+        // Only a table or a sheet is written back without a header.
+        let numbered = || (1..=width).map(|at| format!("column {at}")).collect();
+        let is_bare = delimiter.is_some() || format == Format::Workbook;
+        let header = top.names.or_else(|| (!is_bare).then(numbered)).map(|names| [names, written]);
         let (repeats, size, width_line) = (0, None, sample.get(top.titles).map(|row| row.line));
         Ok(Self {
             rows,
@@ -119,6 +122,7 @@ impl<'a> Table<'a> {
 
     fn remark(&self, notes: &mut Notes) {
         let line = self.line();
+        self.row.note.iter().for_each(|note| notes.add_once(note.clone()));
         if self.row.cells().any(|cell| names::marks_total(cell.as_bytes())) {
             notes.add_unless_many(Note::Total { line });
         }

@@ -5,6 +5,7 @@ mod columns;
 mod compressed;
 mod json;
 mod labels;
+mod layouts;
 mod measures;
 mod quick;
 mod random;

@@ -2,23 +2,30 @@
 
 use super::{
     Verdict,
-    head::{Head, Lines, is_run, is_sizes, words},
+    head::{Head, is_run, is_sizes, words},
     split::Split,
+    typed,
 };
 use crate::{
     measure::{is_clock, is_missing_number, is_number, is_size, is_size_with},
-    read::{Cause, Format, Options, SAMPLE_ROWS, error::excerpt, roles::names, rows::listing},
+    read::{
+        Cause, Format, Note, SAMPLE_ROWS,
+        error::excerpt,
+        roles::names,
+        rows::{lines::Cut, listing},
+    },
 };
 
 /// A listing if most lines are a size and a name, and no delimiter explains as many.
-pub(super) fn listing(head: &Head<'_>, lines: &Lines<'_>, split: &Split) -> Option<Verdict> {
-    let lines = &lines.all[..lines.all.len().min(SAMPLE_ROWS)];
+pub(in crate::read) fn listing(head: &Head<'_>) -> Option<Verdict> {
+    let (lines, split) = (&head.lines[..head.lines.len().min(SAMPLE_ROWS)], head.split());
     let entries: Vec<_> = lines.iter().copied().filter(|line| is_entry(line)).collect();
     let has_header = words(lines[0]).next().is_some_and(names::says_size);
     let (apart, others) = (split.sets_apart(), lines.len() - entries.len());
     // A title may begin with a number, and so may the rows. Commas are common in names and sizes.
     let explained = if split.delimiter == b',' { apart + others } else { 2 * apart };
-    if entries.len() + usize::from(has_header) <= others
+    if head.is_delimited()
+        || entries.len() + usize::from(has_header) <= others
         || (apart > 0 && entries.len() <= explained)
     {
         return None;
@@ -31,7 +38,10 @@ pub(super) fn listing(head: &Head<'_>, lines: &Lines<'_>, split: &Split) -> Opti
     })?;
     let is_even = entries.iter().all(|line| numbers(line).len() == columns.len());
     let is_table = columns[0] || (is_even && entries.len() > 1 && columns.contains(&true));
-    Some(if is_table { Verdict::Table(Split::at(b' ', head)) } else { Verdict::Listing })
+    Some(match is_table {
+        true => typed::as_aligned(head).unwrap_or_else(|| Split::at(b' ', head).table()),
+        false => Verdict::Lines(Cut::listing(lines), 0),
+    })
 }
 
 fn is_entry(line: &str) -> bool {
@@ -45,45 +55,60 @@ fn is_entry(line: &str) -> bool {
     }
 }
 
-/// `None` leaves the lines to be the table of this split.
-pub(super) fn list(
-    head: &Head<'_>,
-    lines: &Lines<'_>,
-    split: &Split,
-    options: &Options,
-) -> Result<Option<Verdict>, Cause> {
-    let (all, first) = (&lines.all[..], lines.all[0]);
-    let list = Verdict::Numbers(Format::List);
+pub(in crate::read) fn decimal_commas(head: &Head<'_>) -> Option<Verdict> {
+    let first = head.lines[0];
     // ",0" is the header that pandas gives a series, and "10:30,55" is a time beside a size.
-    let may_have_decimal_comma = first != ",0"
+    let may_have_one = first != ",0"
         && !is_clock(first)
         && words(first).next().is_some_and(|word| word.trim_end_matches(',').contains(','));
-    if split.delimiter == b',' && may_have_decimal_comma && all.iter().all(|line| is_size(line)) {
-        match options.decimal_mark {
-            None => return Err(Cause::AmbiguousComma(excerpt(first))),
-            mark if is_size_with(first, mark) => return Ok(Some(list)),
-            _ => {}
-        }
+    let is_doubtful = may_have_one && !head.has_columns() && head.split().delimiter == b',';
+    match head.options.decimal_mark {
+        _ if !is_doubtful || !head.lines.iter().all(|line| is_size(line)) => None,
+        None => Some(Verdict::Refused(Cause::AmbiguousComma(excerpt(first)))),
+        mark => is_size_with(first, mark).then(|| as_list(head, 0)),
     }
-    // One row of numbers is a list, unless another row follows.
-    if all.len() == 1 && is_run(first) && split.rows[0].filled() > 1 {
-        return Ok(Some(if lines.are_final { list } else { Verdict::Wait }));
-    }
-    if !split.is_one_column() {
-        return Ok(None);
-    }
+}
+
+pub(in crate::read) fn list(head: &Head<'_>) -> Option<Verdict> {
+    let (all, first, split) = (&head.lines[..], head.lines[0], head.split());
     let titles = all.iter().take_while(|line| !is_run(line)).count();
     let holds_several =
         |line: &&str| words(line).nth(1).is_some() && is_run(line) && !is_size(line);
     let is_titled = titles == 1 && all[1..].iter().any(holds_several);
-    Ok(match titles {
+    match titles {
+        _ if head.has_columns() => None,
+        // One row of numbers is a list, unless another row follows.
+        0 if all.len() == 1 && split.rows[0].filled() > 1 => {
+            Some(if head.is_final { as_list(head, 0) } else { Verdict::Wait })
+        }
+        _ if !split.is_one_column() => None,
         // As many names as numbers on every line make a table.
         _ if is_titled && all.iter().all(|line| words(line).count() == words(first).count()) => {
-            Some(Verdict::Table(Split::at(b' ', head)))
+            Some(Split::at(b' ', head).table())
         }
-        0 if !first.starts_with('"') => Some(list),
-        1 if is_titled && !first.starts_with('"') => Some(Verdict::TitledList),
+        0 | 1 if (titles == 0 || is_titled) && !first.starts_with('"') => {
+            Some(as_list(head, titles))
+        }
         // With nothing below it, a lone word is a bad size unless it names one.
-        _ => (all.len() == 1 && !names::is_usual_for_size(first)).then_some(list),
-    })
+        _ => (all.len() == 1 && !names::is_usual_for_size(first) && !first.contains("  "))
+            .then(|| as_list(head, 0)),
+    }
+}
+
+/// A list, with a note if its spaces may as well group thousands or set columns apart.
+fn as_list(head: &Head<'_>, titles: usize) -> Verdict {
+    let all = &head.lines[..];
+    let count = |line: &str| words(line).filter(|word| is_size(word)).count();
+    let doubt = match &all[titles..] {
+        [] | [_] => None,
+        _ if all.iter().all(|line| is_number(line)) => {
+            all.iter().find(|line| line.contains(' ')).map(|line| Note::Spaced(excerpt(line)))
+        }
+        rows @ [first, ..] => {
+            let are_even = count(first) > 1 && rows.iter().all(|line| count(line) == count(first));
+            (are_even && !rows.iter().all(|line| is_size(line)))
+                .then(|| Note::Columns(count(first)))
+        }
+    };
+    Verdict::Numbers(Format::List, titles, doubt)
 }

@@ -1,6 +1,9 @@
 //! Finding the delimiter of a table.
 
-use super::head::{Head, is_sizes};
+use super::{
+    Verdict,
+    head::{Head, is_sizes},
+};
 use crate::{
     measure::is_size,
     read::rows::{Row, delimited},
@@ -21,7 +24,7 @@ impl Split {
     }
 
     /// The delimiter that sets a size apart in most rows, or else a semicolon for a single column.
-    pub fn likeliest(head: &Head<'_>, first_line: &str) -> Self {
+    pub fn likeliest(head: &Head<'_>) -> Self {
         let single = Self::at(b';', head);
         let present = DELIMITERS.into_iter().filter(|delimiter| head.bytes.contains(delimiter));
         let best = present
@@ -35,8 +38,12 @@ impl Split {
         let has_decimal_commas = best.delimiter == b','
             && apart <= alone
             && best.rows.iter().all(|row| row.len() == 1 || row.cells().any(is_size))
-            && !is_size(first_line);
+            && !is_size(head.lines[0]);
         if apart < alone || has_decimal_commas { single } else { best }
+    }
+
+    pub fn table(&self) -> Verdict {
+        Verdict::Table(self.delimiter, self.rows.clone())
     }
 
     fn count(&self, is_so: impl Fn(&Row) -> bool) -> usize {

@@ -1,4 +1,4 @@
-//! Inputs that are a run of numbers: plain lists, and the OR-Library and BPPLIB layouts.
+//! Inputs that are a run of numbers: plain lists, and the layouts of benchmarks.
 
 mod quick;
 mod spaces;
@@ -85,6 +85,11 @@ impl<'a> List<'a> {
                 self.rows_left = self.integer("the number of items")?;
                 instance.capacity = self.capacity()?;
             }
+            Format::Vbp => {
+                self.number("the dimension 1", |number| (number == Fraction::ONE).then_some(()))?;
+                instance.capacity = self.capacity()?;
+                self.rows_left = self.integer("the number of rows")?;
+            }
             _ => {}
         }
         Ok(Some(instance))
@@ -98,7 +103,7 @@ impl<'a> List<'a> {
         }
         match self.format {
             Format::List => self.size(notes),
-            Format::Csp => self.next_demanded(),
+            Format::Csp | Format::Vbp => self.next_demanded(),
             _ if self.rows_left == 0 => Ok(None),
             _ => self.announced_size().map(Some),
         }
@@ -109,7 +114,7 @@ impl<'a> List<'a> {
         match self.format {
             _ if !self.scale.takes_bare() => 0,
             Format::List => self.words.decimals(decimals, sizes),
-            Format::Csp => match &mut self.repeated {
+            Format::Csp | Format::Vbp => match &mut self.repeated {
                 Some((_, left)) => decimals.repeat(&self.words.text, left, sizes),
                 None => 0,
             },

@@ -5,10 +5,10 @@ pub(super) mod names;
 mod top;
 
 use column::{Column, Content};
-pub(super) use top::Top;
+pub(super) use top::{Sample, Top};
 
 use super::{
-    Cause, Note, Options,
+    Cause, Note, Options, guesses,
     note::{Notes, listed},
     rows::{Form, Row},
 };
@@ -129,7 +129,11 @@ fn size_among<'c>(columns: &[Ref<'c>], data: &[Row], kind: Option<Kind>) -> Resu
             .or_else(unknown)
             .ok_or(Cause::NoNumbers);
     }
-    winner(&rivals, kind).ok_or_else(|| Cause::AmbiguousColumn(titles(&rivals)))
+    let of_kind = those(&rivals, |column| kind.is_some_and(|kind| column.has_kind(kind)));
+    let rivals = Rivals { all: rivals, of_kind };
+    let winner = guesses::first(&guesses::size(), &rivals);
+    let winner = rivals.all.iter().find(|column| Some(column.at) == winner);
+    winner.copied().ok_or_else(|| Cause::AmbiguousColumn(titles(&rivals.all)))
 }
 
 /// The columns that could hold the sizes.
@@ -159,19 +163,36 @@ fn without<'c>(columns: Vec<Ref<'c>>, is_so: impl Fn(Ref<'c>) -> bool) -> Vec<Re
     if rest.is_empty() { columns } else { rest }
 }
 
-/// The only competitor; or else the only one with the capacity's kind of unit; or else the only
-/// one that is named like a size.
-fn winner<'c>(rivals: &[Ref<'c>], kind: Option<Kind>) -> Option<Ref<'c>> {
-    let named = |columns: &[Ref<'c>]| {
-        let named = those(columns, |column| column.says_size);
-        // A stated length goes before the list that has it.
-        only(&without(named, |column| column.is_mostly_of(Content::List)))
-    };
-    let of_kind = those(rivals, |column| kind.is_some_and(|kind| column.has_kind(kind)));
-    // A size that cannot be read may be of any kind, and is no reason to pack another column.
-    let is_unreadable = rivals.iter().any(|column| column.says_size && !column.has_any_size());
-    let by_kind = only(&of_kind).filter(|_| !is_unreadable).or_else(|| named(&of_kind));
-    only(rivals).or(by_kind).or_else(|| named(rivals))
+/// The competitors, and those of them with the capacity's kind of unit.
+pub(super) struct Rivals<'c> {
+    all: Vec<Ref<'c>>,
+    of_kind: Vec<Ref<'c>>,
+}
+
+impl Rivals<'_> {
+    pub fn alone(&self) -> Option<usize> {
+        Some(only(&self.all)?.at)
+    }
+
+    /// A size that cannot be read may be of any kind, and is no reason to pack another column.
+    pub fn of_kind(&self) -> Option<usize> {
+        let is_unreadable = self.all.iter().any(|it| it.says_size && !it.has_any_size());
+        Some(only(&self.of_kind).filter(|_| !is_unreadable)?.at)
+    }
+
+    pub fn named_of_kind(&self) -> Option<usize> {
+        only_named(&self.of_kind)
+    }
+
+    pub fn named(&self) -> Option<usize> {
+        only_named(&self.all)
+    }
+}
+
+/// A stated length goes before the list that has it.
+fn only_named(columns: &[Ref<'_>]) -> Option<usize> {
+    let named = those(columns, |column| column.says_size);
+    Some(only(&without(named, |column| column.is_mostly_of(Content::List)))?.at)
 }
 
 fn quantity_among<'c>(columns: &[Ref<'c>]) -> Result<Option<Ref<'c>>, Cause> {

@@ -67,6 +67,11 @@ pub(in crate::read) fn says_size(name: &str) -> bool {
         || bare_unit(name).is_some()
 }
 
+/// Whether the name says size by a word, and not only by a unit.
+pub(in crate::read) fn has_size_word(name: &str) -> bool {
+    has_one_of(SIZES, name) && says_size(name)
+}
+
 /// Whether the name is one word of size and nothing else.
 pub(in crate::read) fn is_size_word(name: &str) -> bool {
     is_in(SIZES, &name.trim().to_lowercase())
@@ -142,10 +147,20 @@ pub(in crate::read) fn marks_total(cell: &[u8]) -> bool {
         && TOTALS.iter().any(|total| word.eq_ignore_ascii_case(total.as_bytes()))
 }
 
+/// Whether the word follows a number of pieces, as `pcs` does.
+pub(in crate::read) fn is_word_for_pieces(word: &str) -> bool {
+    is_one_of(QUANTITIES, word) || is_one_of("pc piece pieces ea", word)
+}
+
 /// The number in a quantity such as `4 pcs`, `4x` or `×4`.
 pub(in crate::read) fn without_pieces(quantity: &str) -> &str {
     let number = quantity.trim_end_matches(|sign: char| sign.is_alphabetic() || sign == '.');
-    let word = &quantity[number.len()..];
-    let counts = is_one_of(QUANTITIES, word) || is_one_of("pc piece pieces ea", word);
+    let counts = is_word_for_pieces(&quantity[number.len()..]);
     (if counts { number } else { quantity }).trim_matches(['x', 'X', '×', ' '])
+}
+
+/// Whether the text is such a quantity, and not the number alone.
+pub(in crate::read) fn is_marked_count(text: &str) -> bool {
+    let number = without_pieces(text);
+    number.len() < text.trim().len() && number.parse::<u64>().is_ok()
 }

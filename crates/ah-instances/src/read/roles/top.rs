@@ -7,11 +7,14 @@ use super::names;
 use crate::{
     Options,
     measure::{is_meant_as_size, is_number, is_size},
-    read::rows::{Form, Row},
+    read::{
+        guesses,
+        rows::{Form, Row},
+    },
 };
 
 /// The header is sought this far below a title that holds a number.
-const MOST_TITLES: usize = 10;
+const MOST_TITLES: usize = 20;
 
 /// What stands above the data.
 pub(in crate::read) struct Top {
@@ -23,7 +26,7 @@ pub(in crate::read) struct Top {
 }
 
 /// The first rows of a table.
-struct Sample<'s> {
+pub(in crate::read) struct Sample<'s> {
     rows: &'s [Row],
     wanted: Option<&'s str>,
     /// The usual number of cells in a row that has a size.
@@ -40,7 +43,7 @@ impl Top {
 
     pub fn find(rows: &[Row], options: &Options) -> Self {
         let sample = Sample::new(rows, options.column.as_deref());
-        let Some(header) = sample.header() else {
+        let Some(header) = guesses::first(&guesses::header(), &sample) else {
             let is_title = |row: &&Row| row.len() < sample.width && !row.cells().any(is_size);
             let titles = rows[..sample.leading].iter().take_while(is_title).count();
             return Self { titles, names: None, is_in_rows: false, width: sample.width };
@@ -73,12 +76,31 @@ impl<'s> Sample<'s> {
         Self { rows, wanted, width, leading: rows.iter().position(is_data).unwrap_or(rows.len()) }
     }
 
-    fn header(&self) -> Option<usize> {
-        self.naming_the_size()
-            .or_else(|| self.below_a_number())
-            .or_else(|| (0..self.leading).find(|&at| !self.is_title(at)))
-            .or_else(|| self.above_one_column())
-            .or_else(|| self.with_numbers_as_names())
+    /// Two tables, or a bad row, must not pass for settings. So something else must set them apart.
+    pub fn below_settings(&self) -> Option<usize> {
+        let is_header = |row: &Row| {
+            !has_size(row)
+                && row.cells().any(|cell| {
+                    self.names_the_size(cell)
+                        && (self.wanted.is_some() || names::has_size_word(cell))
+                })
+        };
+        let at = self.rows.iter().take(MOST_TITLES).position(is_header)?;
+        let (above, header) = (&self.rows[..at], &self.rows[at]);
+        let is_setting = |row: &Row| row.filled() <= 3 && !is_size(row.cell(0));
+        let is_apart = header.line > above.last()?.line + 1
+            || header.cells().any(names::says_quantity)
+            || above.iter().all(|row| row.filled() < header.filled() || row.cell(0).ends_with(':'));
+        let is_above_data = self
+            .rows
+            .get(at + 1)
+            .is_some_and(|row| has_size(row) && row.used_width() <= header.len());
+        (is_apart && is_above_data && above.iter().any(has_size) && above.iter().all(is_setting))
+            .then_some(at)
+    }
+
+    pub fn as_wide_as_the_data(&self) -> Option<usize> {
+        (0..self.leading).find(|&at| !self.is_title(at))
     }
 
     fn is_title(&self, at: usize) -> bool {
@@ -96,7 +118,7 @@ impl<'s> Sample<'s> {
         }
     }
 
-    fn naming_the_size(&self) -> Option<usize> {
+    pub fn naming_the_size(&self) -> Option<usize> {
         (0..self.leading).find(|&at| {
             let row = &self.rows[at];
             !has_size(row)
@@ -107,7 +129,7 @@ impl<'s> Sample<'s> {
     }
 
     /// Below one line such as "Year,2024", only a row with exactly an expected name is the header.
-    fn below_a_number(&self) -> Option<usize> {
+    pub fn below_a_number(&self) -> Option<usize> {
         let is_header = |row: &Row| {
             let is_expected = |cell| match self.wanted {
                 Some(wanted) => names::same(cell, wanted),
@@ -122,12 +144,12 @@ impl<'s> Sample<'s> {
         (between.iter().filter(|row| has_size(row)).count() <= 1).then_some(at)
     }
 
-    fn above_one_column(&self) -> Option<usize> {
+    pub fn above_one_column(&self) -> Option<usize> {
         self.leading.checked_sub(1).filter(|&at| self.width <= 1 && self.rows[at].len() == 1)
     }
 
     /// A header may name some columns by numbers: by years, or from 0 as pandas does.
-    fn with_numbers_as_names(&self) -> Option<usize> {
+    pub fn with_numbers_as_names(&self) -> Option<usize> {
         let (row, below) = self.rows[self.leading..].split_first()?;
         let is_no_position =
             |wanted: &str| wanted.trim().parse().is_ok_and(|at: usize| at > row.len());

@@ -1,37 +1,56 @@
 //! Lines of a size, white space and a name, as `du`, `wc` and `find -printf` write them.
 
-use super::{Form, Row, Rows, Sheet};
+use super::{Form, Row, counted};
 use crate::{
-    measure::{Unit, is_meant_as_size, is_size},
-    read::{
-        Format, Note, ReadError, SAMPLE_ROWS,
-        note::Notes,
-        source::{Source, decode, ends_line, is_space},
-    },
+    measure::{Unit, is_meant_as_size, is_number, is_size},
+    read::{Note, Options, SAMPLE_ROWS, error::excerpt, note::Notes},
 };
 
 /// No size has more words than `7 ft 8 5/8 in`.
 const MOST_WORDS: usize = 5;
 
-struct Listing<'a> {
-    source: Source<'a>,
+#[derive(Clone)]
+pub(in crate::read) struct Listing {
     /// Whether a unit may stand apart from its number. Otherwise `5 in progress` has the size 5.
     has_spaced_units: bool,
+    has_noted_count: bool,
 }
 
-pub(in crate::read) fn sheet<'a>(source: Source<'a>, notes: &mut Notes) -> Sheet<'a> {
-    let text = decode(source.whole_lines());
-    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let votes: Vec<_> =
-        lines.take(SAMPLE_ROWS).map(|line| split(line, true) != split(line, false)).collect();
-    let has_spaced_units = 2 * votes.iter().filter(|&&vote| vote).count() >= votes.len();
-    let copy = Source::copy_of(source.whole_lines(), 1);
-    let sample = super::sample(&mut Listing { source: copy, has_spaced_units });
-    notes.0.extend(names_like_units(&sample));
+impl Listing {
+    pub(super) fn new(lines: &[&str]) -> Self {
+        let lines = &lines[..lines.len().min(SAMPLE_ROWS)];
+        let votes = lines.iter().filter(|line| split(line, true) != split(line, false)).count();
+        Self { has_spaced_units: 2 * votes >= lines.len(), has_noted_count: false }
+    }
+
+    #[inline]
+    pub(super) fn fill(&mut self, line: &str, row: &mut Row) {
+        let (size, name) = split(line, self.has_spaced_units);
+        row.push(size, Form::Text);
+        row.push(name, Form::Name);
+        if !self.has_noted_count && counted::is_in_name(name) {
+            self.has_noted_count = true;
+            row.note = Some(Note::NumberInName { line: row.line, name: excerpt(name) });
+        }
+    }
+}
+
+/// The names of the columns, unless the first row has them.
+pub(super) fn names(sample: &[Row], options: &Options, notes: &mut Notes) -> Option<Vec<String>> {
+    notes.0.extend(names_like_units(sample));
+    let is_chosen = options.format.is_some() || options.column.is_some();
+    notes.0.extend(names_with_numbers(sample).filter(|_| !is_chosen));
     let has_header = sample.first().is_some_and(|first| !is_meant_as_size(first.cell(0)));
-    let names = (!has_header).then(|| vec!["size".into(), "name".into()]);
-    let rows = Box::new(Listing { source, has_spaced_units });
-    Sheet { names, ..Sheet::new(Format::Listing, rows, sample) }
+    (!has_header).then(|| vec!["size".into(), "name".into()])
+}
+
+/// In `800 top rail 3`, `600 leg 4` the names rather end with a further column.
+fn names_with_numbers(sample: &[Row]) -> Option<Note> {
+    let has_number =
+        |row: &&Row| row.cell(1).split_ascii_whitespace().next_back().is_some_and(is_number);
+    let rows: Vec<_> = sample.iter().filter(has_number).collect();
+    let first = rows.first().filter(|_| 2 * rows.len() >= sample.len())?;
+    Some(Note::NumberInName { line: first.line, name: excerpt(first.cell(1)) })
 }
 
 /// In `12 stone`, `9 stone` the name is rather a unit: one word that most lines repeat.
@@ -60,26 +79,4 @@ pub(in crate::read) fn split(line: &str, has_spaced_units: bool) -> (&str, &str)
         }
     }
     (&line[..size], line[size..].trim_ascii_start())
-}
-
-impl Rows for Listing<'_> {
-    fn next(&mut self, row: &mut Row) -> Result<bool, ReadError> {
-        while self.source.skip(is_space)?.is_some() {
-            let length = self.source.find(ends_line)?;
-            let bytes = &self.source.ahead()[..length];
-            let is_comment = bytes.starts_with(b"# ");
-            if !is_comment {
-                row.begin(self.source.line);
-                let line = row.decode(bytes);
-                let (size, name) = split(&line, self.has_spaced_units);
-                row.push(size, Form::Text);
-                row.push(name, Form::Name);
-            }
-            self.source.consume(length);
-            if !is_comment {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
 }

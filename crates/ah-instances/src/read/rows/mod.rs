@@ -1,8 +1,12 @@
 //! Cutting an input into rows of cells, whatever its layout.
 
+pub(super) mod aligned;
+pub(super) mod counted;
 pub(super) mod delimited;
 pub(super) mod json;
+pub(super) mod lines;
 pub(super) mod listing;
+pub(super) mod markdown;
 mod row;
 mod skim;
 mod tabs;

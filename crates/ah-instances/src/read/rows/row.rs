@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::read::{
+    Note,
     scale::Written,
     source::{decode, has_line_end, is_blank},
 };
@@ -38,6 +39,8 @@ pub(in crate::read) struct Row {
     pub strays: Vec<String>,
     /// The cells that stood in quotes between tabs, by column, as they were written.
     pub quoted: Vec<(usize, String)>,
+    /// What its layout has found doubtful in it.
+    pub note: Option<Note>,
     /// The JSON object that it was, if any.
     pub object: String,
     /// All cells in one text, and where each ends.
@@ -50,6 +53,7 @@ impl Row {
     #[inline]
     pub fn begin(&mut self, line: u64) {
         (self.line, self.is_legacy) = (line, false);
+        self.note = None;
         self.strays.clear();
         self.quoted.clear();
         self.object.clear();

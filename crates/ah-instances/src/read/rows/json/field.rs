@@ -33,6 +33,21 @@ pub(super) fn read_fields(value: &str, fields: &mut Vec<Field>) -> Result<(), Ca
     }
 }
 
+/// The same for a value that is a row: the values of an array, or else itself. They have no names.
+pub(super) fn read_cells(value: &str, fields: &mut Vec<Field>) -> Result<(), Cause> {
+    let cells = match value.starts_with('[') {
+        true => serde_json::from_str::<Vec<&RawValue>>(value)
+            .map_err(invalid)?
+            .into_iter()
+            .map(RawValue::get)
+            .collect(),
+        false => vec![value],
+    };
+    *fields =
+        cells.into_iter().map(|cell| Field::new(String::new(), cell)).collect::<Result<_, _>>()?;
+    Ok(())
+}
+
 pub(super) fn string(value: &str) -> Result<String, Cause> {
     text(value).map(Cow::into_owned)
 }

@@ -33,7 +33,8 @@ struct Json<'a> {
     columns: Columns,
 }
 
-/// The names of the columns, and the column of each in lower case.
+/// The names of the columns, and the column of each in lower case. Arrays have none.
+#[derive(Default)]
 struct Columns {
     names: Vec<String>,
     by_name: HashMap<String, usize>,
@@ -55,6 +56,7 @@ pub(in crate::read) fn sheet<'a>(
                 (Format::Json, Place::Before, Some(capacity))
             }
         },
+        _ if shape::has_array_on_each_line(&source) => (Format::JsonLines, Place::Lines, None),
         _ => (Format::Json, Place::Before, None),
     };
     let mut values = Values::new(source, place);
@@ -64,16 +66,18 @@ pub(in crate::read) fn sheet<'a>(
     let mut arrived = values.copy();
     let further = iter::from_fn(|| arrived.next().ok().flatten());
     let sample: Vec<_> = first.iter().cloned().chain(further).take(SAMPLE_ROWS).collect();
-    let columns = Columns::new(&sample, options);
+    let are_arrays = values.are_arrays == Some(true);
+    let columns = if are_arrays { Columns::default() } else { Columns::new(&sample, options) };
     let as_row = |value| {
         let mut row = Row::default();
         columns.fill(&mut row, value);
         row
     };
-    let (names, sample) = (Some(columns.names.clone()), sample.iter().map(as_row).collect());
+    let (names, sample) =
+        ((!are_arrays).then(|| columns.names.clone()), sample.iter().map(as_row).collect());
     let is_guess =
         format == Format::JsonLines && options.format.is_none() && options.column.is_none();
-    let may_be_map = is_guess && first.as_ref().is_some_and(has_unexplained_size);
+    let may_be_map = is_guess && !are_arrays && first.as_ref().is_some_and(has_unexplained_size);
     let (is_first, value) = (first.is_some(), first.unwrap_or_default());
     let rows = Box::new(Json { value, is_first, may_be_map, values, columns });
     Ok(Sheet { names, capacity: job.flatten(), ..Sheet::new(format, rows, sample) })
@@ -93,7 +97,7 @@ fn has_unexplained_size(value: &Value) -> bool {
 impl Columns {
     /// The fields of the first value, and those of later ones that would have a role.
     fn new(sample: &[Value], options: &Options) -> Self {
-        let mut columns = Self { names: Vec::new(), by_name: HashMap::new() };
+        let mut columns = Self::default();
         let Some((first, later)) = sample.split_first() else {
             columns.add(options.column.as_deref().unwrap_or("size"));
             options.quantity.iter().chain(&options.labels).for_each(|name| columns.add(name));
@@ -128,7 +132,8 @@ impl Columns {
         row.begin(value.line);
         row.is_legacy = value.is_legacy;
         row.object.push_str(&value.object);
-        if value.fields.iter().map(|field| &field.name).eq(&self.names) {
+        let is_array = self.names.is_empty() && value.object.is_empty();
+        if is_array || value.fields.iter().map(|field| &field.name).eq(&self.names) {
             return value.fields.iter().for_each(|field| row.push(&field.text, field.form));
         }
         let mut cells = vec![None; self.names.len()];
@@ -161,7 +166,7 @@ impl Rows for Json<'_> {
 
     fn skim(&mut self, batch: &mut Batch<'_>) {
         let (is_in_array, names) = (self.values.place == Place::InArray, &self.columns.names);
-        if is_in_array || self.values.place == Place::Lines {
+        if (is_in_array || self.values.place == Place::Lines) && !names.is_empty() {
             batch.decimals.mark = Some(DecimalMark::Point);
             let mut fields = skim::Fields::new(names, is_in_array);
             batch.take(&mut self.values.source, |text, picked| fields.pick(text, picked));

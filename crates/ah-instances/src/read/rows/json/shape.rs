@@ -4,7 +4,7 @@ use ah_core::Fraction;
 
 use super::{
     field::{self, Field},
-    scan::{next_sign, value_end},
+    scan::{Nesting, next_sign, value_end},
 };
 use crate::{
     measure::{Measure, is_missing_number, is_size},
@@ -14,7 +14,7 @@ use crate::{
         note::Notes,
         roles::names,
         rows::Form,
-        source::{Source, decode},
+        source::{Source, decode, ends_line},
     },
 };
 
@@ -46,6 +46,8 @@ pub(super) enum Shape {
 struct Outline {
     /// Each with the distance to its value. Of an array or an object only the bracket is kept.
     fields: Vec<(Field, usize)>,
+    /// Those that are lists of objects or of arrays, and whether the first in each names a size.
+    tables: Vec<(usize, bool)>,
     /// The distance to the end of the object, unless that is past the limits.
     end: Option<usize>,
 }
@@ -94,6 +96,15 @@ pub(super) fn find(
     shape.map_err(|cause| cause.at(line))
 }
 
+/// Whether the array ahead ends with its line, and another has arrived below it.
+pub(super) fn has_array_on_each_line(source: &Source<'_>) -> bool {
+    let Some(end) = source.ahead().iter().position(|&byte| ends_line(byte)) else { return false };
+    let (line, rest) = source.ahead().split_at(end);
+    let mut nesting = Nesting::default();
+    line.iter().for_each(|&byte| nesting.pass(byte));
+    nesting.depth == 0 && rest.trim_ascii_start().starts_with(b"[")
+}
+
 fn read_capacity(field: &Field) -> Result<Measure, Cause> {
     let capacity = field.text.parse::<Measure>().ok();
     capacity.filter(|capacity| capacity.value > Fraction::ZERO).ok_or_else(|| {
@@ -104,7 +115,7 @@ fn read_capacity(field: &Field) -> Result<Measure, Cause> {
 impl Outline {
     /// `None` if the object is malformed.
     fn of(source: &mut Source<'_>) -> Result<Option<Self>, ReadError> {
-        let mut outline = Self { fields: Vec::new(), end: None };
+        let mut outline = Self { fields: Vec::new(), tables: Vec::new(), end: None };
         match outline.walk(source) {
             Ok(is_sound) => Ok(is_sound.then_some(outline)),
             Err(error) if matches!(*error.cause, Cause::TooLong) => Ok(Some(outline)),
@@ -128,6 +139,16 @@ impl Outline {
                 return Ok(false);
             };
             self.fields.push((field, start));
+            if first == Some(b'[')
+                && let (row, Some(b'{' | b'[')) = next_sign(source, start + 1)?
+            {
+                let (end, mut fields) = (value_end(source, row)?, Vec::new());
+                let text = decode(&source.ahead()[row..end]);
+                let is_object =
+                    text.starts_with('{') && field::read_fields(&text, &mut fields).is_ok();
+                self.tables
+                    .push((start, is_object && fields.iter().any(|it| names::says_size(&it.name))));
+            }
             let end = value_end(source, start)?;
             match next_sign(source, end)? {
                 (comma, Some(b',')) => at = comma + 1,
@@ -162,7 +183,8 @@ impl Outline {
         self.fields().find(|field| names_capacity(&field.name) && is_stated(field))
     }
 
-    /// The distance to the field that is named like the items, or to the only list beside a capacity.
+    /// The distance to the field that is named like the items, or to the only list beside a capacity,
+    /// or to the only list of rows. That is none if the object has a size and the rows do not.
     fn items(&self) -> Option<usize> {
         let nested = || self.fields.iter().filter(|pair| is_nested(&pair.0));
         let named = ITEMS.iter().find_map(|name| nested().find(|it| squeezed(&it.0.name) == *name));
@@ -173,15 +195,24 @@ impl Outline {
             (Some(_), &[only]) if !self.has(is_size) => named.or(Some(only)),
             _ => named,
         };
-        items.map(|pair| pair.1)
+        let has_own_size =
+            self.has(|field| names::is_usual_for_size(&field.name) && !names_capacity(&field.name));
+        let table = match self.tables[..] {
+            [(start, has_size)] => (has_size || !has_own_size).then_some(start),
+            _ => None,
+        };
+        items.map(|pair| pair.1).or(table)
     }
 
     fn job(&self, start: usize, notes: &mut Notes) -> Result<Shape, Cause> {
-        let may_matter = |field: &&Field| {
+        let may_matter = |field: &Field| {
             let is_number = is_size(&field.text) && !names::is_label(&field.name);
             (is_number && !names_capacity(&field.name)) || field.name.starts_with("unit")
         };
-        for unused in self.fields().filter(may_matter) {
+        let is_other_table = |at| at != start && self.tables.iter().any(|table| table.0 == at);
+        for (unused, _) in
+            self.fields.iter().filter(|(field, at)| may_matter(field) || is_other_table(*at))
+        {
             notes.add_unless_many(Note::UnusedField(excerpt(&unused.name)));
         }
         Ok(Shape::Job { start, capacity: self.capacity().map(read_capacity).transpose()? })

@@ -54,17 +54,27 @@ pub(super) struct Values<'a> {
     pub is_in_job: bool,
     /// Whether a capacity among those fields would come too late.
     pub lacks_capacity: bool,
+    /// Whether the values are arrays of cells. The first decides.
+    pub are_arrays: Option<bool>,
     is_legacy: bool,
 }
 
 impl<'a> Values<'a> {
     pub fn new(source: Source<'a>, place: Place) -> Self {
-        Self { source, place, is_in_job: false, lacks_capacity: false, is_legacy: false }
+        Self {
+            source,
+            place,
+            is_in_job: false,
+            lacks_capacity: false,
+            are_arrays: None,
+            is_legacy: false,
+        }
     }
 
     /// The same values, as far as they have arrived.
     pub fn copy(&self) -> Values<'static> {
-        Values::new(Source::copy_of(self.source.ahead(), self.source.line), self.place)
+        let source = Source::copy_of(self.source.ahead(), self.source.line);
+        Values { are_arrays: self.are_arrays, ..Values::new(source, self.place) }
     }
 
     pub fn next(&mut self) -> Result<Option<Value>, ReadError> {
@@ -80,9 +90,11 @@ impl<'a> Values<'a> {
         value.line = self.source.line;
         let key = (self.place == Place::InMap).then(|| self.key()).transpose()?;
         self.take_value(&mut value.object)?;
-        field::read_fields(&value.object, &mut value.fields)
-            .map_err(|cause| cause.at(value.line))?;
-        if !value.object.starts_with('{') {
+        let are_arrays =
+            *self.are_arrays.get_or_insert(value.object.starts_with('[') && key.is_none());
+        let read = if are_arrays { field::read_cells } else { field::read_fields };
+        read(&value.object, &mut value.fields).map_err(|cause| cause.at(value.line))?;
+        if are_arrays || !value.object.starts_with('{') {
             value.object.clear();
         } else if value.fields.iter().any(|field| field.name.bytes().any(|byte| byte < b' ')) {
             // Only in the names of the fields does the parser let a control character pass.
