@@ -57,6 +57,11 @@ impl Decimals {
         value.filter(|&value| value <= self.most)
     }
 
+    /// About what a whole number that it gave stands for.
+    pub fn value(self, whole: u64) -> f64 {
+        whole as f64 / 10_f64.powi(self.places.into())
+    }
+
     /// Fills `sizes` with repeats of the size in this text, takes them from `left`, and counts them.
     pub fn repeat(self, text: &str, left: &mut u64, sizes: &mut [u64]) -> usize {
         let Some(size) = self.whole(text.as_bytes()) else { return 0 };

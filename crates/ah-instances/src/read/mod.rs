@@ -4,7 +4,9 @@
 //! A run of numbers is read by `list`.
 //! All else takes one path: `rows` cuts it into rows of cells, `roles` says which column holds what,
 //! `scale` turns measures into numbers of one unit, and `table` gives each row's items.
+//! `account` notes what all that leaves unexplained.
 
+mod account;
 mod advice;
 mod decimals;
 mod error;

@@ -57,6 +57,12 @@ pub enum Note {
     OtherSheets { read: String, others: String },
     #[error("each line has {0} numbers, and all are read as sizes")]
     Columns(usize),
+    #[error("columns that are not used, but may matter: {0}")]
+    UnusedColumns(String),
+    #[error("line {line} equals the sum of the other rows, but is read as an item")]
+    Sum { line: u64 },
+    #[error("line {line}: {outer:?} contains {inner:?}, but both are read as items")]
+    NestedPaths { line: u64, outer: String, inner: String },
     #[error("line {line}: {name:?} is read as a name, and its number is no size or quantity")]
     NumberInName { line: u64, name: String },
     #[error("line {line}: hidden rows are read like the others ({count} in all)")]
@@ -91,6 +97,9 @@ impl Note {
             Self::UnusedSizes(_) => "<column> names it if it holds the sizes",
             Self::Columns(_) => {
                 "if they are columns, <column> and <quantity> name them by position"
+            }
+            Self::UnusedColumns(_) => {
+                "every row counts; <column> names the sizes, and <quantity> the quantities"
             }
             Self::OneObject => "<format=json-map> reads each field as one",
             Self::OtherSheets { .. } => "<sheet> names another",

@@ -131,6 +131,11 @@ impl Options {
         self.capacity_given || self.capacity.is_some()
     }
 
+    /// Whether the caller has looked at the columns, and needs no note on the others.
+    pub(super) fn names_roles(&self) -> bool {
+        self.column.is_some() || self.quantity.is_some()
+    }
+
     /// Every column that is asked for.
     pub(super) fn columns(&self) -> impl Iterator<Item = &String> {
         self.column.iter().chain(&self.quantity).chain(&self.labels)

@@ -65,6 +65,11 @@ impl Scale {
         self.of_bare == self.unit
     }
 
+    /// Whether a number in the unit of this name is a size as it stands.
+    pub fn takes(&self, unit: &str) -> bool {
+        self.unit.is_some_and(|own| own.symbol() == unit && !own.has_parts())
+    }
+
     /// The size that a plain integer stands for, if it needs no unit.
     #[inline]
     pub fn integer(&self, text: &str) -> Option<u64> {

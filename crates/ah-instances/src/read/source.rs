@@ -43,6 +43,7 @@ impl<'a> Source<'a> {
     }
 
     /// The bytes that are not consumed.
+    #[cfg(any(feature = "gzip", feature = "workbooks"))]
     pub fn into_reader(self) -> impl Read + 'a {
         io::Cursor::new(self.ahead().to_vec()).chain(self.input)
     }

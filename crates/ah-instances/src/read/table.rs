@@ -4,6 +4,7 @@ use ah_core::{Amount, Fraction};
 
 use super::{
     Cause, DecimalMark, Format, MAX_DEMAND, Note, Options, ReadError,
+    account::{Paths, Sums},
     decimals::Decimals,
     error::excerpt,
     note::Notes,
@@ -25,6 +26,9 @@ pub(super) struct Table<'a> {
     roles: Roles,
     scale: Scale,
     capacity: Option<Measure>,
+    sums: Sums,
+    /// Those of the first rows, unless they have had their note.
+    paths: Option<Paths>,
     /// How many items the row has left, and their size once it is read.
     repeats: u64,
     size: Option<Amount>,
@@ -56,12 +60,18 @@ impl<'a> Table<'a> {
         }
         notes.0.append(&mut on_columns.0);
 
+        let paths = roles.name.map(|column| Paths::new(column, data));
+        let nested = paths.as_ref().and_then(|paths| data.iter().find_map(|row| paths.note(row)));
+        let paths = paths.filter(|_| nested.is_none());
+        notes.0.extend(nested);
+
+        let sizes: Vec<_> = data.iter().map(|row| row.measure(roles.size, roles.unit)).collect();
         let doubts_point = matches!(delimiter, Some(b';' | b'\t')) && top.width > 1;
         let scale = Scale::new(
             Marks::new(options.decimal_mark, doubts_point),
             unit,
             options.unit.or_else(|| names::unit(name)),
-            data.iter().map(|row| row.written(roles.size)),
+            data.iter().zip(&sizes).map(|(row, text)| Written { text, ..row.written(roles.size) }),
         );
         let (width, written) = (top.width, row.as_written(top.width));
         // Only a table or a sheet is written back without a header.
@@ -79,6 +89,8 @@ impl<'a> Table<'a> {
             roles,
             scale,
             capacity,
+            sums: Sums::default(),
+            paths,
             repeats,
             size,
         })
@@ -87,6 +99,7 @@ impl<'a> Table<'a> {
     pub fn next_item(&mut self, notes: &mut Notes) -> Result<Option<Amount>, ReadError> {
         while self.repeats == 0 {
             if !next_row(&mut *self.rows, &mut self.row, notes)? {
+                self.close(notes);
                 return Ok(None);
             }
             self.remark(notes);
@@ -96,14 +109,18 @@ impl<'a> Table<'a> {
         self.repeats -= 1;
         let size = match self.size.take() {
             Some(size) => size,
-            None => self.read_size()?,
+            None => self.read_size().inspect(|size| self.sums.add_exact(size, self.repeats + 1))?,
         };
         self.size = (self.repeats > 0).then(|| size.clone());
         Ok(Some(size))
     }
 
     pub fn next_decimals(&mut self, decimals: Decimals, sizes: &mut [u64]) -> usize {
-        if !self.scale.takes_bare() || self.row.line == 0 {
+        // A plain row has the unit of the last one, which is that of the sizes.
+        let unit = self.roles.unit.map_or("", |at| self.row.cell(at));
+        let is_plain =
+            if unit.is_empty() { self.scale.takes_bare() } else { self.scale.takes(unit) };
+        if !is_plain || self.row.line == 0 {
             return 0;
         } else if self.repeats > 0 {
             let is_literal = self.row.form(self.roles.size) == Form::Literal;
@@ -111,13 +128,23 @@ impl<'a> Table<'a> {
             let size = self.row.cell(self.roles.size);
             return Decimals { mark, ..decimals }.repeat(size, &mut self.repeats, sizes);
         }
-        let mut batch = Batch { decimals, roles: &self.roles, width: self.width, sizes, count: 0 };
+        let (roles, sums, width) = (&self.roles, &mut self.sums, self.width);
+        let mut batch = Batch { decimals, roles, unit, sums, width, sizes, count: 0 };
         self.rows.skim(&mut batch);
-        if batch.count > 0 {
+        let count = batch.count;
+        if count > 0 {
             let last = self.rows.next(&mut self.row);
             debug_assert!(matches!(last, Ok(true)), "a plain row has arrived and is sound");
         }
-        batch.count
+        count
+    }
+
+    /// What only the last row shows. One that has had its note as a total needs no other.
+    fn close(&self, notes: &mut Notes) {
+        let line = self.line();
+        let nested = self.paths.as_ref().and_then(|paths| paths.note(&self.row));
+        let sum = self.sums.note(line).filter(|_| !notes.0.contains(&Note::Total { line }));
+        nested.or(sum).into_iter().for_each(|note| notes.add_once(note));
     }
 
     fn remark(&self, notes: &mut Notes) {
@@ -181,7 +208,9 @@ impl<'a> Table<'a> {
     }
 
     fn read_size(&mut self) -> Result<Amount, ReadError> {
-        if let Some(size) = self.scale.integer(self.row.cell(self.roles.size)) {
+        if self.roles.unit.is_none()
+            && let Some(size) = self.scale.integer(self.row.cell(self.roles.size))
+        {
             return Ok(Amount::Integer(size));
         }
         let written = self.row.written(self.roles.size);
@@ -190,7 +219,10 @@ impl<'a> Table<'a> {
                 self.scale.read(Written { text: &length.to_string(), ..written })
             }
             Form::Unsaved => Err(Cause::UnsavedFormula.at(written.line)),
-            _ => self.scale.read(written),
+            _ => self.scale.read(Written {
+                text: &self.row.measure(self.roles.size, self.roles.unit),
+                ..written
+            }),
         }
     }
 
@@ -225,7 +257,7 @@ impl<'a> Table<'a> {
     pub fn size_with_unit(&self) -> String {
         match self.row.form(self.roles.size) {
             Form::List(length) => self.scale.with_unit(&length.to_string()),
-            _ => self.scale.with_unit(self.row.size(self.roles.size)),
+            _ => self.scale.with_unit(&self.row.measure(self.roles.size, self.roles.unit)),
         }
     }
 

@@ -59,7 +59,7 @@ fn the_length_of_a_list_is_a_size() {
         (
             r#"{"input_ids": [1, 2, 3], "attention_mask": [1, 1, 1], "rank": 9}"#,
             "format=jsonl",
-            "3",
+            "3 ~matter: \"rank\";",
         ),
         (r#"{"tokens": ["a,b", "]"]} {"tokens": [ ]}"#, "", "2 0"),
         (r#"{"ids": [{"a": 1, "b": 2}]} {"ids": [1, 2]}"#, "", "1 2 ~length of the list"),

@@ -95,7 +95,7 @@ fn columns_may_be_lined_up_with_spaces() {
         (LS, "", "!several columns hold numbers"),
         ("total 4\n-rw-r--r-- 1 u g 1,5K Mar 14 09:34 a\n", "column=5;capacity=1B", "1536"),
         ("2024-01-15 10:30:00   3000 a b\n2024-01-16 11:00:00    500 c\n", "", "3000 500"),
-        (S3, "capacity=1;column=3", "5/2 512 ~\"PRE old/\""),
+        (S3, "capacity=1KiB", "2560 1/2 ~\"PRE old/\""),
         (CLAIMS, "capacity=1Mi;column=capacity", "8192 512"),
         (DISKS, "column=used", "20 10"),
         ("Length  Qty\n800     2\n1200    1\n", "", "800 800 1200"),

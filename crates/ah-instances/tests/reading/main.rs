@@ -1,5 +1,6 @@
 //! Files as people save them.
 
+mod account;
 mod columns;
 #[cfg(feature = "gzip")]
 mod compressed;

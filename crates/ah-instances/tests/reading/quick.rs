@@ -20,6 +20,9 @@ const LAYOUTS: &[[&str; 4]] = &[
     ["name,size\n", "N,S", "\n", "\n"],
     ["", "S;N", "\n\n", ""],
     ["size;qty;name\n", "S;Q;\"N\"", "\n", "\n"],
+    ["size,unit,name\n", "S,kg,N", "\n", "\n"],
+    ["", r#"{"size": S, "unit": "kg"}"#, "\n", "\n"],
+    ["size;unit\n1;kg\n1;g\n", "S;kg", "\n", "\n"],
     ["name\tsize\tqty\n", "N\t\"S\"\tQ", "\n", "\n"],
     ["", r#"{"id": Q, "name": "N", "size": S}"#, "\n", "\n"],
     ["", r#"{"size":S,"qty":Q,"x":null}"#, "\n", ""],
@@ -129,6 +132,7 @@ fn every_plain_layout_takes_the_fast_path() {
         let settings = match layout {
             ["12\n2000\n", "S", ..] => "format=bpp",
             ["12\n2000\n", ..] => "format=csp",
+            ["size;unit\n1;kg\n1;g\n", ..] => "capacity=9kg",
             _ => "",
         };
         let (steps, fast) = trace((input.as_bytes(), 4000), settings, (3, 1000, 100));

@@ -36,7 +36,7 @@ fn a_sheet_reads_as_it_shows() {
         check(&[
             (book, "", "1/10 1/10 3/10 1/3 ~\"Cuts\" is read, and not \"Notes\", \"Tracks\";"),
             (book, "sheet=cuts;decimal=,", "1/10 1/10 3/10 1/3 ~line 1: \"Cut list\""),
-            (book, "sheet=3;capacity=1s", "225 180003/2"),
+            (book, "sheet=3;capacity=1s", "225 180003/2 ~matter: \"disc\";"),
             (book, "sheet=Empty", ""),
             (book, "sheet=Parts", "!the sheets are \"Notes\", \"Cuts\""),
             (&book[..book.len() / 2], "", "!cannot read the workbook"),

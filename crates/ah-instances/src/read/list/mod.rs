@@ -10,6 +10,7 @@ use words::Words;
 
 use super::{
     Cause, Format, Instance, MAX_DEMAND, Options, ReadError, SAMPLE_ROWS,
+    account::Sums,
     decimals::Decimals,
     error::excerpt,
     note::Notes,
@@ -27,6 +28,7 @@ pub(super) struct List<'a> {
     /// The sizes, or rows of size and demand, that the instance still has.
     rows_left: u64,
     repeated: Option<(Amount, u64)>,
+    sums: Sums,
 }
 
 impl<'a> List<'a> {
@@ -60,6 +62,7 @@ impl<'a> List<'a> {
             instances_left: None,
             rows_left: 0,
             repeated: None,
+            sums: Sums::default(),
         })
     }
 
@@ -102,7 +105,10 @@ impl<'a> List<'a> {
             return Ok(Some(Amount::Integer(size[0])));
         }
         match self.format {
-            Format::List => self.size(notes),
+            Format::List => self.size(notes).inspect(|size| match size {
+                Some(size) => self.sums.add_exact(size, 1),
+                None => self.sums.note(self.line()).into_iter().for_each(|it| notes.add_once(it)),
+            }),
             Format::Csp | Format::Vbp => self.next_demanded(),
             _ if self.rows_left == 0 => Ok(None),
             _ => self.announced_size().map(Some),
@@ -113,7 +119,15 @@ impl<'a> List<'a> {
     pub fn next_decimals(&mut self, decimals: Decimals, sizes: &mut [u64]) -> usize {
         match self.format {
             _ if !self.scale.takes_bare() => 0,
-            Format::List => self.words.decimals(decimals, sizes),
+            Format::List => {
+                let count = self.words.decimals(decimals, sizes);
+                if self.sums.are_kept() {
+                    sizes[..count]
+                        .iter()
+                        .for_each(|&size| self.sums.add(|| decimals.value(size), 1));
+                }
+                count
+            }
             Format::Csp | Format::Vbp => match &mut self.repeated {
                 Some((_, left)) => decimals.repeat(&self.words.text, left, sizes),
                 None => 0,

@@ -14,7 +14,7 @@ const MONTHS: [&str; 12] =
 
 /// What one cell holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Content {
+pub(in crate::read) enum Content {
     Whole,
     OtherNumber,
     /// A JSON string of a number, as codes are written.
@@ -25,15 +25,18 @@ pub(super) enum Content {
     Date,
     UnknownUnit,
     Text,
+    /// Text whatever it looks like.
+    Name,
 }
 
-pub(super) struct Column<'s> {
+pub(in crate::read) struct Column<'s> {
     pub at: usize,
     pub name: &'s str,
     pub is_label: bool,
     pub says_size: bool,
     /// The cells that are not blank.
-    cells: Vec<(&'s str, Content)>,
+    pub cells: Vec<(&'s str, Content)>,
+    pub has_blanks: bool,
 }
 
 impl<'s> Column<'s> {
@@ -42,7 +45,14 @@ impl<'s> Column<'s> {
         let named = |at| {
             let name = top.name(at);
             let is_label = has_names && names::is_label(name);
-            Self { at, name, is_label, says_size: names::says_size(name), cells: Vec::new() }
+            Self {
+                at,
+                name,
+                is_label,
+                says_size: names::says_size(name),
+                cells: Vec::new(),
+                has_blanks: false,
+            }
         };
         let mut columns: Vec<_> = (0..top.width).map(named).collect();
         for row in rows {
@@ -51,7 +61,25 @@ impl<'s> Column<'s> {
                 column.cells.extend((!text.is_empty()).then(|| (text, content(text, form))));
             }
         }
+        columns.iter_mut().for_each(|column| column.has_blanks = column.cells.len() < rows.len());
         columns
+    }
+
+    /// Its cells, if they are all digits.
+    pub fn whole_numbers(&self) -> Option<Vec<u64>> {
+        self.cells.iter().map(|cell| cell.0.parse().ok()).collect()
+    }
+
+    /// The units that its cells name.
+    pub fn units(&self) -> impl Iterator<Item = (&'s str, Unit)> {
+        let texts = self.cells.iter().filter(|cell| cell.1 == Content::Text);
+        texts.filter_map(|cell| Some((cell.0, Unit::named(cell.0)?)))
+    }
+
+    /// Whether all its cells are units. If its name says so, one will do that is no mere capital.
+    pub fn has_units(&self) -> bool {
+        let is_named = names::says_unit(self.name) && self.units().any(|unit| !is_capital(unit.0));
+        is_named || (!self.cells.is_empty() && self.units().count() == self.cells.len())
     }
 
     /// Whether at least half of the cells are so, and at least one.
@@ -65,8 +93,9 @@ impl<'s> Column<'s> {
     }
 
     pub fn has_any_size(&self) -> bool {
-        let is_size =
-            |content| !matches!(content, Content::Date | Content::UnknownUnit | Content::Text);
+        let is_size = |content| {
+            !matches!(content, Content::Date | Content::UnknownUnit | Content::Text | Content::Name)
+        };
         self.cells.iter().any(|cell| is_size(cell.1))
     }
 
@@ -94,11 +123,16 @@ impl<'s> Column<'s> {
     }
 }
 
+/// `B` and `M` are units, but more often marks or shirt sizes.
+pub(super) fn is_capital(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'A'..=b'Z'])
+}
+
 fn content(text: &str, form: Form) -> Content {
     match form {
         Form::List(_) => return Content::List,
         Form::Unsaved => return Content::OtherNumber,
-        Form::Name => return Content::Text,
+        Form::Name => return Content::Name,
         _ if is_date(text) => return Content::Date,
         _ => {}
     }

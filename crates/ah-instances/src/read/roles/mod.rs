@@ -1,14 +1,15 @@
-//! The one rule for which column holds the sizes, and which the quantities. The rest are labels.
+//! The one rule for which column holds the sizes, and which the quantities and the units.
 
 mod column;
 pub(super) mod names;
 mod top;
+mod units;
 
-use column::{Column, Content};
+pub(super) use column::{Column, Content};
 pub(super) use top::{Sample, Top};
 
 use super::{
-    Cause, Note, Options, guesses,
+    Cause, Note, Options, account, guesses,
     note::{Notes, listed},
     rows::{Form, Row},
 };
@@ -17,6 +18,8 @@ use crate::measure::{Kind, Unit, is_meant_as_size};
 pub(super) struct Roles {
     pub size: usize,
     pub quantity: Option<usize>,
+    /// The column that gives each row its unit.
+    pub unit: Option<usize>,
     /// The columns that the caller uses as labels.
     pub labels: Vec<usize>,
     /// The column that best names a piece.
@@ -65,14 +68,24 @@ pub(super) fn assign(
     if top.names.is_none() && top::looks_like_header(data, size.at) {
         notes.add(Note::NumericHeader { line: data[0].line });
     }
-    let rest = those(&others, |other| !is(quantity, other));
-    for unused in &rest {
-        if let Some(note) = remark(unused, size, quantity.is_some(), options) {
-            notes.add_unless_many(note);
-        }
-    }
+    let is_own = |column: Ref<'_>| units::owner(column, size, &columns).at == size.at;
+    let unit = columns
+        .iter()
+        .find(|it| it.at != size.at && it.has_units() && units::are_of(it, size) && is_own(it));
+    let rest = those(&others, |other| {
+        !is(quantity, other) && !is(unit, other) && (!other.has_units() || is_own(other))
+    });
+    account::columns::remark(&rest, size, quantity.is_some(), options, notes);
     let (quantity, name) = (quantity.map(|it| it.at), name_among(&rest));
-    Ok(Roles { size: size.at, quantity, labels, name, counts_lists, expects_quantity })
+    Ok(Roles {
+        size: size.at,
+        quantity,
+        unit: unit.map(|it| it.at),
+        labels,
+        name,
+        counts_lists,
+        expects_quantity,
+    })
 }
 
 type Ref<'c> = &'c Column<'c>;
@@ -140,7 +153,7 @@ fn size_among<'c>(columns: &[Ref<'c>], data: &[Row], kind: Option<Kind>) -> Resu
 fn competitors<'c>(columns: &[Ref<'c>], kind: Option<Kind>) -> Vec<Ref<'c>> {
     let holds_sizes = |content| match content {
         Content::Clock => kind == Some(Kind::Time),
-        Content::Date | Content::UnknownUnit | Content::Text => false,
+        Content::Date | Content::UnknownUnit | Content::Text | Content::Name => false,
         _ => true,
     };
     let rivals = those(columns, |column| {
@@ -205,7 +218,11 @@ fn quantity_among<'c>(columns: &[Ref<'c>]) -> Result<Option<Ref<'c>>, Cause> {
 /// Text under a name such as "part"; or else any column so named; or else any text; or else an id.
 fn name_among(columns: &[Ref<'_>]) -> Option<usize> {
     let rank = |column: Ref<'_>| {
-        let (naming, is_text) = (names::naming(column.name), column.is_mostly_of(Content::Text));
+        let (naming, is_text) = (
+            names::naming(column.name),
+            column.is_mostly(|it| matches!(it, Content::Text | Content::Name))
+                && !account::columns::is_switch(column),
+        );
         let is_id = names::is_id(column.name) && column.is_mostly(|it| it != Content::Date);
         (naming.is_some() || is_text || is_id).then_some((
             naming.is_none(),
@@ -216,22 +233,4 @@ fn name_among(columns: &[Ref<'_>]) -> Option<usize> {
         ))
     };
     columns.iter().filter_map(|column| rank(column)).min().map(|rank| rank.4)
-}
-
-/// What the user should know of a column that is passed over.
-fn remark(unused: Ref<'_>, size: Ref<'_>, has_quantity: bool, options: &Options) -> Option<Note> {
-    let (column, is_chosen) = (unused.title(), options.column.is_some());
-    let is_doubtful =
-        names::may_say_quantity(unused.name) || (unused.name.is_empty() && !unused.is_label);
-    let may_count = !is_chosen && is_doubtful && unused.is_mostly_of(Content::Whole);
-    if !has_quantity && (names::says_quantity(unused.name) || may_count) {
-        Some(Note::UnusedQuantity(column))
-    } else if is_chosen || unused.is_label {
-        None
-    } else if let Some(unit) = unused.unknown_unit() {
-        Some(Note::UnknownUnit { column, unit: unit.into() })
-    } else {
-        let may_be_size = unused.says_size || unused.is_mostly_of(Content::QuotedNumber);
-        (may_be_size && !size.says_size).then_some(Note::UnusedSizes(column))
-    }
 }

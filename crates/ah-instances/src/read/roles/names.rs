@@ -24,6 +24,7 @@ const HEADINGS: &str = "name label title description part file path value width 
 /// What people call a piece by, the best first.
 const NAMINGS: &str = "path name filename part piece label title mark file key item test \
     description bezeichnung teil nom nombre";
+const IDENTIFIERS: &str = "name label title mark part path key ref serial uuid ean isbn inode";
 const TOTALS: [&str; 9] =
     ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "insgesamt", "totale"];
 
@@ -103,6 +104,31 @@ pub(in crate::read) fn is_label(name: &str) -> bool {
 /// Whether the name ends like "order id".
 pub(in crate::read) fn is_id(name: &str) -> bool {
     ends_with_one_of("id no nr pos sku code", name)
+}
+
+/// Whether numbers under this name tell rows apart, and measure nothing.
+pub(in crate::read) fn is_identifier(name: &str) -> bool {
+    let is_unnamed = name.trim().is_empty() || is_one_of("unnamed", name);
+    let is_numbered = words(name).len() > 1 && ends_with_one_of("number", name);
+    (is_label(name) && !is_unnamed)
+        || is_id(name)
+        || is_numbered
+        || ends_with_one_of(IDENTIFIERS, name)
+}
+
+pub(in crate::read) fn may_number_or_count(name: &str) -> bool {
+    name.trim() == "#" || is_one_of("no nr number", name)
+}
+
+pub(in crate::read) fn says_unit(name: &str) -> bool {
+    has_one_of("unit units uom einheit unité unidad unità", &name.replace("UoM", "uom"))
+        && !has_one_of(PRICES, name)
+}
+
+/// Whether all words of a name are in a longer one, as "weight" is in "weight unit".
+pub(in crate::read) fn is_part_of(name: &str, longer: &str) -> bool {
+    let (own, longer) = (words(name), words(longer));
+    !own.is_empty() && own.iter().all(|word| longer.contains(word))
 }
 
 /// How well a column of this name tells people which piece a row is. Less is better.

@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::read::{
-    Note,
-    scale::Written,
-    source::{decode, has_line_end, is_blank},
+use crate::{
+    Measure,
+    read::{
+        Note,
+        scale::Written,
+        source::{decode, has_line_end, is_blank},
+    },
 };
 
 /// How the file itself types a cell.
@@ -115,6 +118,13 @@ impl Row {
     pub fn size(&self, at: usize) -> &str {
         let cell = self.cell(at).trim();
         cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
+    }
+
+    /// The size in one cell, with the unit in another unless it has its own.
+    pub fn measure(&self, size: usize, unit: Option<usize>) -> Cow<'_, str> {
+        let (size, unit) = (self.size(size), unit.map_or("", |at| self.cell(at).trim()));
+        let is_bare = || Measure::guess(size).is_some_and(|it| it.unit.is_none());
+        if !unit.is_empty() && is_bare() { format!("{size} {unit}").into() } else { size.into() }
     }
 
     pub fn written(&self, at: usize) -> Written<'_> {

@@ -4,6 +4,7 @@
 
 use crate::read::{
     MAX_DEMAND, MAX_RECORD_BYTES,
+    account::Sums,
     decimals::Decimals,
     roles::{Roles, names::marks_total},
     source::{Source, ends_line},
@@ -16,6 +17,9 @@ const CHECKED_AHEAD: usize = 1024;
 pub(in crate::read) struct Batch<'b> {
     pub decimals: Decimals,
     pub roles: &'b Roles,
+    /// What the column of units says in a plain row.
+    pub unit: &'b str,
+    pub sums: &'b mut Sums,
     pub width: usize,
     pub sizes: &'b mut [u64],
     pub count: usize,
@@ -23,9 +27,10 @@ pub(in crate::read) struct Batch<'b> {
 
 /// The cells of one row that have a role.
 pub(super) struct Picked<'t> {
-    columns: (usize, Option<usize>),
+    columns: (usize, Option<usize>, Option<usize>),
     size: &'t [u8],
     quantity: &'t [u8],
+    unit: &'t [u8],
 }
 
 impl Batch<'_> {
@@ -42,8 +47,8 @@ impl Batch<'_> {
         let text = &source.ahead()[..source.ahead().len().min(MAX_RECORD_BYTES)];
         let (mut last, mut next, mut checked) = (0, 0, 0);
         let mut take_row = || {
-            let columns = (self.roles.size, self.roles.quantity);
-            let mut picked = Picked { columns, size: b"", quantity: b"" };
+            let columns = (self.roles.size, self.roles.quantity, self.roles.unit);
+            let mut picked = Picked { columns, size: b"", quantity: b"", unit: b"" };
             let end = next + row(&text[next..], &mut picked)?;
             if end > checked {
                 // Rows are short, so those that follow are checked with this one.
@@ -51,9 +56,15 @@ impl Batch<'_> {
                 checked = next + str::from_utf8(ahead).map_or_else(|it| it.valid_up_to(), str::len);
                 (end <= checked).then_some(())?;
             }
+            if columns.2.is_some() {
+                let in_quotes =
+                    picked.unit.strip_prefix(b"\"").and_then(|it| it.strip_suffix(b"\""));
+                (in_quotes.unwrap_or(picked.unit) == self.unit.as_bytes()).then_some(())?;
+            }
             let size = self.decimals.whole(picked.size)?;
             let times = columns.1.map_or(Some(1), |_| quantities.whole(picked.quantity))? as usize;
             self.sizes[self.count..].get_mut(..times).filter(|_| times > 0)?.fill(size);
+            self.sums.add(|| self.decimals.value(size), times as u64);
             (self.count, last, next) = (self.count + times, next, end);
             Some(())
         };
@@ -90,8 +101,9 @@ impl<'t> Picked<'t> {
     #[inline(always)]
     pub fn offer(&mut self, column: usize, cell: &'t [u8]) -> Option<()> {
         match self.columns {
-            (size, _) if size == column => self.size = cell,
-            (_, quantity) if quantity == Some(column) => self.quantity = cell,
+            (size, ..) if size == column => self.size = cell,
+            (_, quantity, _) if quantity == Some(column) => self.quantity = cell,
+            (.., unit) if unit == Some(column) => self.unit = cell,
             _ if marks_total(cell) => return None,
             _ => {}
         }

@@ -16,7 +16,7 @@ use super::{Batch, Form, Row, Rows, Sheet};
 use crate::{
     measure::is_size,
     read::{
-        DecimalMark, Format, Note, Options, ReadError, SAMPLE_ROWS,
+        DecimalMark, Format, Note, Options, ReadError, SAMPLE_ROWS, account,
         note::Notes,
         roles::names,
         source::{Source, is_space},
@@ -38,6 +38,8 @@ struct Json<'a> {
 struct Columns {
     names: Vec<String>,
     by_name: HashMap<String, usize>,
+    /// Whether a field without a column is worth a note.
+    notes_strays: bool,
 }
 
 pub(in crate::read) fn sheet<'a>(
@@ -97,7 +99,7 @@ fn has_unexplained_size(value: &Value) -> bool {
 impl Columns {
     /// The fields of the first value, and those of later ones that would have a role.
     fn new(sample: &[Value], options: &Options) -> Self {
-        let mut columns = Self::default();
+        let mut columns = Self { notes_strays: !options.names_roles(), ..Self::default() };
         let Some((first, later)) = sample.split_first() else {
             columns.add(options.column.as_deref().unwrap_or("size"));
             options.quantity.iter().chain(&options.labels).for_each(|name| columns.add(name));
@@ -109,6 +111,7 @@ impl Columns {
             let has_role = || {
                 options.columns().any(|wanted| names::same(name, wanted))
                     || names::says_quantity(name)
+                    || names::says_unit(name)
                     || (names::says_size(name)
                         && !first.fields.iter().any(|it| names::says_size(&it.name)))
             };
@@ -143,7 +146,11 @@ impl Columns {
                 Some(column) if field.name == self.names[column] || cells[column].is_none() => {
                     cells[column] = Some(field)
                 }
-                _ => row.strays.push(field.name.clone()),
+                _ => {
+                    row.strays.push(field.name.clone());
+                    let note = || account::columns::late_field(&field.name, &field.text);
+                    row.note = row.note.take().or_else(|| self.notes_strays.then(note)?);
+                }
             }
         }
         for cell in cells {
