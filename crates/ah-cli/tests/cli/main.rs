@@ -1,5 +1,6 @@
 //! The `ah` command as users run it.
 
+mod accounting;
 mod batches;
 mod fewest;
 mod grouping;
