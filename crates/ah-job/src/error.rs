@@ -26,6 +26,12 @@ pub enum Error {
     Pack(#[from] PackError),
     #[error("item {index}: {misfit}")]
     Item { index: u64, misfit: Misfit },
+    #[error("item {index}: size {size} is no whole number, or would be split into too many pieces")]
+    Unsplittable { index: u64, size: Number },
+    #[error("this needs whole sizes and a bin that holds one, all below 2⁶⁴")]
+    NotWhole,
+    #[error("{items} items cannot give each of {ranks} ranks {steps} batches; drop the last step")]
+    TooFewItems { items: usize, steps: usize, ranks: usize },
     #[error("the packing was stopped")]
     Stopped,
 

@@ -102,6 +102,17 @@ impl<T> Grouper<T> {
         Ok(())
     }
 
+    /// Leaves the pending object out, and returns it.
+    pub fn skip(&mut self) -> Option<T> {
+        // Leaving an item out cannot fail.
+        self.pending.take().inspect(|_| drop(self.stream.place_admitted(None)))
+    }
+
+    /// The index of the oldest object that it holds, or else of the next.
+    pub fn oldest(&self) -> u64 {
+        self.members().map(|member| member.index).min().unwrap_or(self.stream.tally().position())
+    }
+
     /// The next finished group.
     pub fn pop(&mut self) -> Option<Vec<T>> {
         Some(self.waiting.pop()?.1.into_iter().map(|member| member.object).collect())
@@ -109,9 +120,12 @@ impl<T> Grouper<T> {
 
     /// All objects that it holds, in the order in which [`Grouper::resume`] asks for them.
     pub fn objects(&self) -> impl Iterator<Item = &T> {
+        self.members().map(|member| &member.object).chain(&self.pending)
+    }
+
+    fn members(&self) -> impl Iterator<Item = &Member<T>> {
         let ready = self.waiting.ready.iter().map(|(_, group)| group);
-        let members = self.waiting.open.values().chain(ready).flatten();
-        members.map(|member| &member.object).chain(&self.pending)
+        self.waiting.open.values().chain(ready).flatten()
     }
 
     /// The state from which [`Grouper::resume`] goes on.

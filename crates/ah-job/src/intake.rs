@@ -74,6 +74,20 @@ impl Intake {
         &self.capacity
     }
 
+    /// The largest size that fits a bin after its rounding.
+    pub fn largest(&self) -> Fraction {
+        let stated = self.stated();
+        self.padding.multiple().map_or(stated.clone(), |step| (stated / step).floor() * step)
+    }
+
+    /// The size of the pieces that tokens are cut into.
+    ///
+    /// # Errors
+    /// The largest whole size that fits is not from 1 to 2⁶⁴ − 1.
+    pub fn largest_whole(&self) -> Result<u64, Error> {
+        self.largest().floor().to_u64().filter(|&size| size > 0).ok_or(Error::NotWhole)
+    }
+
     /// The gap and the rounding.
     pub fn padding(&self) -> &Padding {
         &self.padding

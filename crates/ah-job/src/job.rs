@@ -1,8 +1,6 @@
-//! A method with its bins, and what it makes of a whole input.
+//! A method with its bins.
 
-use ah_core::BinId;
-
-use crate::{Error, Intake, Method, Misfit, Number, Placed, Proof, Sizes, Tally};
+use crate::{Error, Intake, Method, Misfit, Number};
 
 /// All that is needed to pack sizes.
 #[derive(Clone, Debug)]
@@ -27,20 +25,11 @@ pub enum Oversize {
     Skip,
     /// It gets no bin, but in batches it comes as a group of its own.
     Alone,
-}
-
-/// The answer for a whole input.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Packing {
-    /// The bin of each item that was packed.
-    pub placed: Vec<BinId>,
-    /// The indexes of the others in the input, in rising order.
-    pub skipped: Vec<usize>,
-    /// No packing has fewer bins.
-    pub lower_bound: u64,
-    /// The lower bound of `fewest`.
-    pub proof: Option<Proof>,
+    /// It counts as the largest size that fits.
+    Truncate,
+    /// In a whole input it is cut into pieces of the largest size that fits, and a rest. In a stream,
+    /// where an item has one bin, it is an error.
+    Split,
 }
 
 impl Job {
@@ -49,38 +38,19 @@ impl Job {
         Self { method, intake, oversize: Oversize::Error }
     }
 
-    /// Packs a whole input, with an online or an offline algorithm. `is_stopped` can end it early.
-    ///
-    /// # Errors
-    /// An item is refused, or the packing was stopped.
-    pub fn pack(
-        &self,
-        input: impl IntoIterator<Item = Number>,
-        is_stopped: impl Fn() -> bool,
-    ) -> Result<Packing, Error> {
-        let (mut sizes, mut tally) = (Sizes::new(self.intake.capacity()), Tally::default());
-        let mut skipped = Vec::new();
-        input.into_iter().enumerate().try_for_each(|(index, size)| {
-            let size = self.admit(index as u64, size)?;
-            tally.add(size.as_ref());
-            match size {
-                Some(size) => sizes.push(&size),
-                None => skipped.push(index),
-            }
-            if is_stopped() { Err(Error::Stopped) } else { Ok(()) }
-        })?;
-        let Placed { bins, proof, .. } = sizes.pack(&self.method, |_| is_stopped())?;
-        let lower_bound = tally.lower_bound(self, proof.as_ref());
-        Ok(Packing { placed: bins, skipped, lower_bound, proof })
-    }
-
     /// The size that the packer is to see, or `None` for an oversize item that is no error.
     #[inline]
     pub(crate) fn admit(&self, index: u64, size: Number) -> Result<Option<Number>, Error> {
-        match self.intake.admit(size) {
-            Ok(size) => Ok(Some(size)),
-            Err(Misfit::Oversize { .. }) if self.oversize != Oversize::Error => Ok(None),
-            Err(misfit) => Err(Error::Item { index, misfit }),
+        let misfit = match self.intake.admit(size) {
+            Ok(size) => return Ok(Some(size)),
+            Err(misfit) => misfit,
+        };
+        match (&misfit, self.oversize) {
+            (Misfit::Oversize { .. }, Oversize::Skip | Oversize::Alone) => Ok(None),
+            (Misfit::Oversize { .. }, Oversize::Truncate) => {
+                Ok(self.intake.admit(self.intake.largest().into()).ok())
+            }
+            _ => Err(Error::Item { index, misfit }),
         }
     }
 }

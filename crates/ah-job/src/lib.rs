@@ -18,6 +18,7 @@
 //! ```
 
 mod batches;
+mod epochs;
 mod error;
 mod grouper;
 mod intake;
@@ -32,13 +33,15 @@ mod strategy;
 mod stream;
 mod tally;
 mod waiting;
+mod whole;
 
 pub use ah_fewest::Progress;
 pub use batches::Batches;
+pub use epochs::Epochs;
 pub use error::Error;
 pub use grouper::Grouper;
 pub use intake::{Intake, Misfit};
-pub use job::{Job, Oversize, Packing};
+pub use job::{Job, Oversize};
 pub use method::{Expect, Method, Options};
 pub use number::Number;
 pub use saved::Saved;
@@ -49,3 +52,4 @@ pub use strategy::Strategy;
 pub use stream::Stream;
 pub use tally::Tally;
 pub use waiting::Waiting;
+pub use whole::{Packing, Whole, origins};

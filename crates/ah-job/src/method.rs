@@ -48,11 +48,9 @@ impl Options {
 /// Options that go together, with their parameter set.
 #[derive(Clone, Debug)]
 pub struct Method {
-    strategy: Strategy,
+    options: Options,
     setup: Setup,
-    time: Option<Duration>,
     set: Option<ParameterSet>,
-    expects_all: bool,
 }
 
 impl Method {
@@ -80,8 +78,7 @@ impl Method {
         if let Some(Expect::Items(items)) = expect {
             setup = setup.with_expected_items(items);
         }
-        let method =
-            Self { strategy, setup, time, set: None, expects_all: expect == Some(Expect::All) };
+        let method = Self { options: Options { expect, ..options.clone() }, setup, set: None };
         if guard {
             method.check_online()?;
         }
@@ -98,7 +95,7 @@ impl Method {
     /// Advanced Harmonic takes no part.
     pub fn with_parameters(self, set: ParameterSet) -> Result<Self, Error> {
         if self.parameters_name().is_none() {
-            return Err(Error::UnusedParameters(self.strategy));
+            return Err(Error::UnusedParameters(self.strategy()));
         }
         Ok(Self { setup: set.checked.apply(self.setup), set: Some(set), ..self })
     }
@@ -112,18 +109,23 @@ impl Method {
         self.clone().with_parameters(set).ok()
     }
 
+    /// The heuristic alone.
+    pub(crate) fn unguarded(&self) -> Result<Self, Error> {
+        Self::new(&Options { guard: false, fill: None, slack: None, ..self.options.clone() })
+    }
+
     /// The algorithm.
     pub fn strategy(&self) -> Strategy {
-        self.strategy
+        self.options.algorithm
     }
 
     /// How long `fewest` may search, if not for its fixed amount of work.
     pub fn time(&self) -> Option<Duration> {
-        self.time
+        self.options.time
     }
 
     pub(crate) fn check_online(&self) -> Result<(), PackError> {
-        self.strategy.is_online().then_some(()).ok_or(PackError::Offline(self.strategy.name()))
+        self.strategy().is_online().then_some(()).ok_or(PackError::Offline(self.strategy().name()))
     }
 
     /// What builds its packers. For `fewest` that is Best Fit Decreasing, with which it starts.
@@ -147,7 +149,7 @@ impl Method {
 
     /// Whether it is to be told the input's own length.
     pub fn expects_all(&self) -> bool {
-        self.expects_all
+        self.options.expect == Some(Expect::All)
     }
 
     /// The worst case that holds for it.

@@ -34,6 +34,8 @@ pub struct Placed {
     pub bins: Vec<BinId>,
     /// The lower bound of `fewest`.
     pub proof: Option<Proof>,
+    /// How many sizes the guard gave to Advanced Harmonic.
+    pub diverted: u64,
 }
 
 impl Sizes {
@@ -60,6 +62,13 @@ impl Sizes {
                 sizes.push(digits);
             }
             _ => self.push_other(size),
+        }
+    }
+
+    pub(crate) fn push_integers(&mut self, more: &[u64]) {
+        match &mut self.scaled {
+            Scaled::Integers(_, sizes) if self.places == 0 => sizes.extend(more),
+            _ => more.iter().for_each(|&size| self.push_other(&size.into())),
         }
     }
 
@@ -91,9 +100,7 @@ impl Sizes {
     ) -> Result<Placed, Error> {
         let scale = &power_of_ten(self.places);
         let (bins, proof) = match (method.strategy(), &self.scaled) {
-            (Strategy::Pass(_), _) => {
-                return Ok(Placed { bins: self.pass(method, || is_stopped(None))?, proof: None });
-            }
+            (Strategy::Pass(_), _) => return self.pass(method, || is_stopped(None)),
             (Strategy::Fewest, Scaled::Integers(capacity, sizes)) => {
                 search::fewest((capacity, sizes, scale), method, is_stopped)?
             }
@@ -101,20 +108,16 @@ impl Sizes {
                 search::fewest((capacity, sizes, scale), method, is_stopped)?
             }
         };
-        Ok(Placed { bins, proof: Some(proof) })
+        Ok(Placed { bins, proof: Some(proof), diverted: 0 })
     }
 
-    fn pass(
-        &self,
-        method: &Method,
-        mut is_stopped: impl FnMut() -> bool,
-    ) -> Result<Vec<BinId>, Error> {
+    fn pass(&self, method: &Method, mut is_stopped: impl FnMut() -> bool) -> Result<Placed, Error> {
         let mut setup = method.setup().clone();
         if method.expects_all() {
             setup = setup.with_expected_items(self.scaled.count_positive() as u64);
         }
         let mut go_on = || if is_stopped() { Err(Error::Stopped) } else { Ok(()) };
-        let (scale, mut bins) = (power_of_ten(self.places), Vec::new());
+        let (scale, mut bins, mut diverted) = (power_of_ten(self.places), Vec::new(), 0);
         match (&self.scaled, setup.algorithm().is_online()) {
             (Scaled::Integers(capacity, sizes), false) => {
                 bins = setup.pack_all(*capacity, sizes)?
@@ -129,6 +132,7 @@ impl Sizes {
                     go_on()?;
                     packer.pack_decimals(some, self.places, &mut bins)?;
                 }
+                diverted = packer.diverted();
             }
             (Scaled::Fractions(capacity, sizes), true) => {
                 // The levels of Sum of Squares depend on the capacity's value, so it gets the user's.
@@ -139,9 +143,10 @@ impl Sizes {
                     go_on()?;
                     bins.push(packer.pack(given(size))?.bin);
                 }
+                diverted = packer.diverted();
             }
         }
-        Ok(bins)
+        Ok(Placed { bins, proof: None, diverted })
     }
 }
 

@@ -19,6 +19,7 @@ pub fn raise(error: Error) -> PyErr {
         Error::Item { misfit: Misfit::Oversize { .. }, .. } => {
             value_error(message + "; see the option oversize")
         }
+        Error::TooFewItems { .. } => value_error(message + " with drop_last=True"),
         // From the number Python picks the subclass, such as `FileNotFoundError`.
         Error::Unreadable { name, cause } => {
             let reason = message[name.len()..].trim_start_matches(": ").to_owned();

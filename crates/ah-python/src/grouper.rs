@@ -9,13 +9,13 @@ use pyo3::{
     exceptions::{PyRuntimeError, PyStopIteration},
     intern,
     prelude::*,
-    types::PyIterator,
+    types::{PyIterator, PyMapping},
 };
 
 use crate::{
     background::pause,
-    error::{Raised, at_item, raise},
-    number,
+    error::{Raised, at_item, raise, value_error},
+    notice, number,
     settings::{self, Settings, Stated},
 };
 
@@ -26,6 +26,12 @@ pub struct Grouper {
     grouper: ah_job::Grouper<Object>,
     key: Option<Object>,
     is_running: bool,
+    /// Whether the source has raised, after which it may have ended or passed over an object.
+    #[pyo3(get)]
+    has_failed: bool,
+    /// Whether the user was told that the guard costs, and whether a first row was looked at.
+    is_told: bool,
+    has_seen_row: bool,
 }
 
 #[pymethods]
@@ -35,7 +41,7 @@ impl Grouper {
     fn new(settings: &Settings, key: Option<Object>, length: Option<u64>) -> PyResult<Self> {
         let mut grouper = ah_job::Grouper::new(Stream::new(settings.job.clone()).map_err(raise)?);
         grouper.expect_length(length);
-        Ok(Self { grouper, key, is_running: false })
+        Ok(Self::of(grouper, key))
     }
 
     /// A grouper that goes on from a state. `fetch` gets its position and the places of its
@@ -60,13 +66,39 @@ impl Grouper {
         );
         let mut grouper = resumed.map_err(|raised| raised.0)?;
         grouper.expect_length(length);
-        Ok(Self { grouper, key, is_running: false })
+        Ok(Self::of(grouper, key))
     }
 
     /// How many objects have left the source.
     #[getter]
     fn position(&self) -> u64 {
         self.grouper.position()
+    }
+
+    #[getter]
+    fn diverted(&self) -> u64 {
+        self.grouper.stream().packer().diverted()
+    }
+
+    /// Whether the source is known to be just after the last object that it gave.
+    #[getter]
+    fn is_in_step(&self) -> bool {
+        !(self.has_failed || self.is_running || self.grouper.is_ended())
+    }
+
+    /// Notes that the source has been moved.
+    fn fail(&mut self) {
+        self.has_failed = true;
+    }
+
+    /// The index of the oldest object that waits, or else of the next.
+    fn oldest(&self) -> u64 {
+        self.grouper.oldest()
+    }
+
+    fn skip(&mut self) -> PyResult<Object> {
+        let skipped = if self.is_running { None } else { self.grouper.skip() };
+        skipped.ok_or_else(|| value_error("no item has caused an error, so none can be skipped"))
     }
 
     fn guarantee(&self) -> Stated {
@@ -101,7 +133,21 @@ impl Grouper {
     }
 }
 
+const FAILED: &str = "the source has raised an error, and may have ended or passed over an item \
+    since; to go on, load state_dict() into batches whose source can be read again";
+
 impl Grouper {
+    fn of(grouper: ah_job::Grouper<Object>, key: Option<Object>) -> Self {
+        Self {
+            grouper,
+            key,
+            is_running: false,
+            has_failed: false,
+            is_told: false,
+            has_seen_row: false,
+        }
+    }
+
     fn advance(
         slf: &Bound<'_, Self>,
         mut source: Bound<'_, PyIterator>,
@@ -116,16 +162,39 @@ impl Grouper {
             }
             let index = this.grouper.stream().tally().position();
             let pending = this.grouper.pending().map(|object| object.bind(py).clone());
+            if pending.is_none() && this.has_failed {
+                return Err(PyRuntimeError::new_err(FAILED));
+            }
+            let Self { grouper, is_told, has_seen_row, .. } = &mut *this;
+            let starts_to_cost = notice::starts_to_cost(grouper.stream(), is_told);
+            let is_first = !std::mem::replace(has_seen_row, true);
             drop(this);
+            if starts_to_cost {
+                notice::warn(py, notice::DIVERTING)?;
+            }
             pause(py, index)?;
-            let next = pending.map(Ok).or_else(|| source.next()).transpose()?;
-            slf.try_borrow_mut()?.grouper.offer(next.clone().map(Bound::unbind));
+            let next = pending.map(Ok).or_else(|| source.next()).transpose();
+            let mut this = slf.try_borrow_mut()?;
+            this.has_failed |= next.is_err();
+            let next = next?;
+            this.grouper.offer(next.clone().map(Bound::unbind));
+            drop(this);
             if let Some(object) = next {
+                if is_first && counts_fields(key.as_ref(), &object)? {
+                    notice::warn(py, notice::MAPPING)?;
+                }
                 let size = measure(key.as_ref(), &object, index)?;
                 slf.try_borrow_mut()?.grouper.place(size).map_err(raise)?;
             }
         }
     }
+}
+
+/// Whether the key is `len`, and the row a mapping.
+#[cold]
+fn counts_fields(key: Option<&Object>, row: &Bound<'_, PyAny>) -> PyResult<bool> {
+    let len = row.py().import("builtins")?.getattr("len")?;
+    Ok(key.is_some_and(|key| key.is(&len)) && row.cast::<PyMapping>().is_ok())
 }
 
 #[inline]

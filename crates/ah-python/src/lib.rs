@@ -4,8 +4,10 @@
 
 mod background;
 mod certificates;
+mod epochs;
 mod error;
 mod grouper;
+mod notice;
 mod number;
 mod packer;
 mod packing;
@@ -17,7 +19,9 @@ mod _native {
     #[pymodule_export]
     use crate::{
         certificates::{ParameterSet, read_source, verify},
+        epochs::Epochs,
         grouper::Grouper,
+        number::shortest_float32,
         packer::Packer,
         packing::{Packing, pack},
         settings::{Settings, algorithms},

@@ -33,6 +33,12 @@ pub fn shortest(float: impl zmij::Float + Into<f64>) -> PyResult<Number> {
     zmij::Buffer::new().format_finite(float).parse().map_err(value_error)
 }
 
+/// The shortest decimal of a 32-bit float that Python has widened.
+#[pyfunction]
+pub fn shortest_float32(float: f32) -> PyResult<String> {
+    Ok(shortest(float)?.to_fraction().to_string())
+}
+
 /// The commonest kind of size: an `int` from 0 to 2⁶³ − 1, and no `bool`.
 #[inline(always)]
 pub fn plain_int(value: &Bound<'_, PyAny>) -> Option<u64> {

@@ -6,12 +6,16 @@ use pyo3::prelude::*;
 
 use crate::{
     error::{at_item, raise},
-    number,
+    notice, number,
     settings::{self, Settings, Stated},
 };
 
 #[pyclass(module = "advanced_harmonic._native")]
-pub struct Packer(Stream);
+pub struct Packer {
+    stream: Stream,
+    /// Whether the user was told that the guard costs.
+    is_told: bool,
+}
 
 #[pymethods]
 impl Packer {
@@ -22,7 +26,7 @@ impl Packer {
             Some(text) => text.parse().and_then(|it| Stream::resume(settings.job.clone(), &it)),
             None => Stream::new(settings.job.clone()),
         };
-        stream.map(Self).map_err(raise)
+        stream.map(|stream| Self { stream, is_told: false }).map_err(raise)
     }
 
     fn pack(slf: &Bound<'_, Self>, size: &Bound<'_, PyAny>) -> PyResult<Option<u64>> {
@@ -38,21 +42,26 @@ impl Packer {
 
     #[getter]
     fn bins(&self) -> u64 {
-        self.0.packer().bins()
+        self.stream.packer().bins()
     }
 
     /// How many items it has packed or left out.
     #[getter]
     fn items(&self) -> u64 {
-        self.0.tally().position()
+        self.stream.tally().position()
+    }
+
+    #[getter]
+    fn diverted(&self) -> u64 {
+        self.stream.packer().diverted()
     }
 
     fn guarantee(&self) -> Stated {
-        settings::guarantee(self.0.job())
+        settings::guarantee(self.stream.job())
     }
 
     fn state(&self) -> String {
-        self.0.save().to_string()
+        self.stream.save().to_string()
     }
 }
 
@@ -63,7 +72,13 @@ impl Packer {
         size: &Bound<'_, PyAny>,
     ) -> PyResult<Option<Placement>> {
         let (size, mut this) = (number::read(size), slf.try_borrow_mut()?);
+        let Self { stream, is_told } = &mut *this;
+        if notice::starts_to_cost(stream, is_told) {
+            drop(this);
+            notice::warn(slf.py(), notice::DIVERTING)?;
+            this = slf.try_borrow_mut()?;
+        }
         let size = size.map_err(|error| at_item(slf.py(), this.items(), error))?;
-        this.0.place(size).map_err(raise)
+        this.stream.place(size).map_err(raise)
     }
 }

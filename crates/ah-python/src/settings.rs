@@ -50,10 +50,17 @@ impl Settings {
         let mut job = Job::new(method, intake.map_err(raise)?);
         job.oversize = match oversize {
             "skip" => Oversize::Skip,
+            "truncate" => Oversize::Truncate,
+            "split" => Oversize::Split,
             "alone" => Oversize::Alone,
             _ => Oversize::Error,
         };
         Ok(Self { job })
+    }
+
+    /// The size of the pieces that tokens are cut into.
+    fn largest(&self) -> PyResult<u64> {
+        self.job.intake.largest_whole().map_err(raise)
     }
 
     fn guarantee(&self) -> Stated {

@@ -1,12 +1,16 @@
 //! The sizes of a whole input, copied out of Python so that packing needs no GIL.
 
-use ah_job::Number;
-use pyo3::{prelude::*, types::PyList};
+use ah_job::{Error, Number, Strategy, Whole};
+use pyo3::{
+    prelude::*,
+    types::{PyBytes, PyList},
+};
 
 use crate::{
-    background::pause,
-    error::{at_item, value_error},
+    background::{self, Stop, pause},
+    error::{at_item, raise, value_error},
     number::{self, plain_int, shortest},
+    settings::Settings,
 };
 
 #[pyclass(module = "advanced_harmonic._native")]
@@ -46,6 +50,18 @@ impl Sizes {
             _ => Err(value_error(format!("no type has the code {code}"))),
         }
     }
+
+    /// Them all as 64-bit integers, if they are that.
+    fn integers<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        let rest = self.rest.iter().zip(self.integers.len()..).map(|(size, index)| {
+            let refused =
+                || value_error(format!("item {index}: {size} is no whole number of tokens"));
+            size.to_fraction().to_u64().ok_or_else(refused)
+        });
+        let all = self.integers.iter().copied().map(Ok).chain(rest);
+        let words = all.map(|size| size.map(u64::to_ne_bytes)).collect::<PyResult<Vec<_>>>()?;
+        Ok(PyBytes::new(py, words.as_flattened()))
+    }
 }
 
 impl Sizes {
@@ -80,12 +96,30 @@ impl Sizes {
         pause(py, index as u64)
     }
 
-    /// Whether they are packed sooner than a thread starts.
-    pub fn are_few(&self) -> bool {
-        self.integers.len() < 1000 && self.rest.is_empty()
-    }
-
-    pub fn into_numbers(self) -> impl Iterator<Item = Number> {
-        self.integers.into_iter().map(Number::from).chain(self.rest)
+    /// Hands them to a job, and does work on the whole. Long work runs without the GIL.
+    pub fn work<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        settings: &Settings,
+        work: impl FnOnce(&Whole<'_>, &Stop) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let job = settings.job.clone();
+        // So few are packed sooner than a thread starts.
+        let is_quick = self.integers.len() < 1000
+            && self.rest.is_empty()
+            && job.method.strategy() != Strategy::Fewest;
+        let all = move |stop: &Stop| {
+            let mut whole = job.whole();
+            whole.push_integers(&self.integers)?;
+            drop(self.integers);
+            for size in self.rest {
+                if stop.is_set() {
+                    return Err(Error::Stopped);
+                }
+                whole.push(size)?;
+            }
+            work(&whole, stop)
+        };
+        if is_quick { all(&Stop::default()) } else { background::run(py, all)? }.map_err(raise)
     }
 }

@@ -19,7 +19,7 @@ def test_the_type_of_algorithms_lists_them_all():
     assert set(typing.get_args(ah.Algorithm)) == set(ah.ALGORITHMS)
 
 
-@pytest.mark.parametrize("module", [ah, ah._pack, ah._packer, ah._batches])
+@pytest.mark.parametrize("module", [ah, ah._pack, ah._packer, ah._batches, ah._sampler])
 def test_the_docstrings_are_true(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted > 0 == outcome.failed

@@ -26,7 +26,11 @@ def test_pickles_and_states_go_on_as_the_original(options):
             packer = through_json(pickle.loads(pickle.dumps(packer)), options)
         bins.append(packer.pack(size))
     whole = ah.pack(items, 100, **options)
-    assert (bins, packer.bins, packer.items) == (whole.assignment, whole.bins, len(items))
+    unbroken = ah.Packer(100, **options)
+    expected = [unbroken.pack(size) for size in items]
+    assert (bins, packer.bins, packer.items) == (expected, unbroken.bins, len(items))
+    # `pack` may find that the heuristic alone is better.
+    assert whole.assignment == expected or (packer.diverted > 0 and whole.bins < packer.bins)
     assert packer.guarantee == whole.guarantee
 
 

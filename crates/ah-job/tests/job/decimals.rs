@@ -48,9 +48,10 @@ proptest! {
         let mut job = job(algorithm, &[], capacity, padding.clone());
         job.oversize = Oversize::Skip;
         let sizes = || texts.iter().map(|text| text.parse::<Number>().unwrap());
-        let packing = job.pack(sizes(), || false).unwrap();
+        let packing = job.pack(sizes()).unwrap();
         prop_assert_eq!(&packing.placed, &expected);
-        prop_assert_eq!(packing.skipped, Vec::from_iter((0..all.len()).filter(|&at| all[at] > room)));
+        let skipped = (0..all.len()).filter(|&at| all[at] > room).map(|at| (at, 0));
+        prop_assert_eq!(packing.uneven, Vec::from_iter(skipped));
         if algorithm.is_online() {
             let mut stream = Stream::new(job).unwrap();
             let bins = sizes().filter_map(|size| Some(stream.place(size).unwrap()?.bin));

@@ -2,6 +2,7 @@
 
 mod batches;
 mod decimals;
+mod epochs;
 mod notes;
 
 use ah_core::{Algorithm, Cap, Padding};

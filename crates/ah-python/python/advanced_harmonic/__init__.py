@@ -8,6 +8,9 @@
 
 `pack` takes a whole input, a `Packer` one size at a time, and `batches` a stream of your own
 objects. All three take the keywords in `Options`. `verify` checks a proof.
+
+For training there are also `BatchSampler`, `advanced_harmonic.datasets.pack_dataset` and
+`advanced_harmonic.grain.PackedIterDataset`.
 """
 
 from . import _native
@@ -17,12 +20,14 @@ from ._numbers import Size
 from ._options import ALGORITHMS, Algorithm, Guarantee, Options
 from ._pack import Packing, Proof, pack
 from ._packer import Packer, Placement
+from ._sampler import BatchSampler
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "ALGORITHMS",
     "Algorithm",
+    "BatchSampler",
     "Batches",
     "Guarantee",
     "Options",

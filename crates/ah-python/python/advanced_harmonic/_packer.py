@@ -31,7 +31,8 @@ class Packer:
 
     Args:
         capacity: The size of a bin.
-        oversize: Whether an item that is larger than a bin is an error or gets the bin `None`.
+        oversize: Whether an item that is larger than a bin is an error, gets the bin `None`, or
+            counts as the largest size that fits.
         **options: `algorithm`, `guard`, `open_bins`, `max_items` and the others in `Options`.
 
     """
@@ -40,14 +41,16 @@ class Packer:
         self,
         capacity: Size,
         *,
-        oversize: Literal["error", "skip"] = "error",
+        oversize: Literal["error", "skip", "truncate"] = "error",
         **options: Unpack[Options],
     ) -> None:
         self._arguments = (capacity, resolve(options, has_length=False), oversize)
         self._start(None)
 
     def _start(self, state: str | None) -> None:
-        self._packer = _native.Packer(make_settings(*self._arguments, ("error", "skip")), state)
+        self._packer = _native.Packer(
+            make_settings(*self._arguments, ("error", "skip", "truncate")), state
+        )
 
     def pack(self, size: Size) -> int | Any:
         """Place an item for good, and return its bin. Bins count from 0 in order of opening.
@@ -69,6 +72,11 @@ class Packer:
     def items(self) -> int:
         """How many items have been packed or skipped."""
         return self._packer.items
+
+    @property
+    def diverted(self) -> int:
+        """How many items the guard has taken from the heuristic. They may cost bins."""
+        return self._packer.diverted
 
     @property
     def guarantee(self) -> Guarantee:

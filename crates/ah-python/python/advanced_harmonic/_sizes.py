@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import array
-from collections.abc import Mapping, Set
+from collections.abc import Callable, Mapping, Set
+from fractions import Fraction
 from typing import Any
 
 from . import _native
-from ._numbers import as_text, numpy
+from ._numbers import Size, as_text, numpy
 
 # An array is copied in pieces of so many items, which stay in the cache.
 _PIECE = 1 << 14
@@ -22,10 +23,34 @@ def read_sizes(values: Any) -> _native.Sizes:
         # Iterating would widen them, and so change their shortest decimal.
         sizes.extend_raw("f", values.tobytes())
     elif hasattr(values, "__array__"):
-        _read_array(sizes, numpy().asanyarray(values))
+        _read_array(sizes, _as_array(values))
     else:
         sizes.extend(values)
     return sizes
+
+
+def narrow_key(values: Any) -> Callable[[Any], Size] | None:
+    """Return a key that reads sizes as `read_sizes` does, if iterating would widen their floats."""
+    width = 8
+    if isinstance(values, array.array | memoryview) and _holds_float32(values):
+        width = 4
+    elif hasattr(values, "__array__") and hasattr(values, "to_numpy"):
+        kind = _as_array(values).dtype
+        width = kind.itemsize if kind.kind == "f" else 8
+
+    def key(size: Any) -> Any:
+        if type(size) is not float:
+            return size
+        return Fraction(_native.shortest_float32(size)) if width == 4 else numpy().float16(size)
+
+    return key if width < 8 else None
+
+
+def _as_array(values: Any) -> Any:
+    # Arrow gives NumPy another row's value for a null among codes, so they are decoded first.
+    if hasattr(getattr(values, "type", None), "index_type"):
+        values = values.cast(values.type.value_type)
+    return numpy().asanyarray(values)
 
 
 def _holds_float32(values: Any) -> bool:
