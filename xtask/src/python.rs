@@ -18,17 +18,25 @@ use crate::{
 pub enum Job {
     /// Run ruff, mypy, stubtest and pytest
     Check,
+    /// Test it in torch, torchdata, datasets and Grain, which take about 6 GB
+    Train,
     /// Install the wheel, the sdist and the last commit in fresh environments, and run the example
     Install,
     /// Time a release build beside seqpacker and lightbinpack
     Bench,
+    /// Time a release build's pack_dataset beside TRL's
+    BenchTrain,
 }
+
+const TRAINING: &str = "tests/training/requirements.txt";
 
 pub fn python(job: Job) -> Result<()> {
     match job {
         Job::Check => check(),
+        Job::Train => train(),
         Job::Install => install(),
-        Job::Bench => bench(),
+        Job::Bench => bench("peers", "benches/requirements.txt"),
+        Job::BenchTrain => bench("training", TRAINING),
     }
 }
 
@@ -43,6 +51,14 @@ pub fn check() -> Result<()> {
     run(checkers.python(stubtest).env("PYTHONPATH", &sources))?;
     let command = target().join(format!("debug/ah{}", consts::EXE_SUFFIX));
     run(checkers.python("-m pytest --quiet").env("PYTHONPATH", &sources).env("AH_COMMAND", command))
+}
+
+/// The libraries' own warnings are no errors here.
+fn train() -> Result<()> {
+    let libraries = Environment::with("training", TRAINING)?;
+    build_in_place()?;
+    let tests = "-m pytest --quiet -W default --disable-warnings crates/ah-python/tests/training";
+    run(libraries.python(tests).env("PYTHONPATH", package().join("python")))
 }
 
 /// Puts the native module beside the Python sources, as `maturin develop` would. With the targets
@@ -78,11 +94,12 @@ fn install() -> Result<()> {
     Ok(())
 }
 
-fn bench() -> Result<()> {
+/// Runs the benchmark of this name, in the environment of the same.
+fn bench(name: &str, requirements: &str) -> Result<()> {
     let wheel = distribution("build --release --locked", ".whl")?;
-    let peers = Environment::with("peers", "benches/requirements.txt")?;
+    let peers = Environment::with(name, requirements)?;
     run(peers.python("-m pip install --quiet --force-reinstall").arg(wheel))?;
-    run(&mut peers.python("crates/ah-python/benches/peers.py"))
+    run(&mut peers.python(&format!("crates/ah-python/benches/{name}.py")))
 }
 
 /// The file that a maturin command makes.
@@ -118,7 +135,7 @@ impl Environment {
             return Ok(kept);
         }
         let made = Self::new(kept.0)?;
-        run(made.python("-m pip install --quiet --requirement").arg(requirements))?;
+        run(made.python("-m pip install --quiet --no-compile --requirement").arg(requirements))?;
         write_whole(&stamp, &wanted)?;
         Ok(made)
     }

@@ -54,6 +54,8 @@ def against_peers(title: str, sizes: list[int], capacity: int) -> None:
         "`pack`, array": lambda: best_fit(array),
         "`pack`, list, guarded": lambda: ah.pack(sizes, capacity),
         "`pack`, list, `.assignment`": lambda: best_fit(sizes).assignment,
+        "`pack`, list, `.flat_groups()`": lambda: best_fit(sizes).flat_groups(),
+        "`pack`, array, `.flat_groups()`": lambda: best_fit(array).flat_groups(),
         "`pack`, list, `.groups()`": lambda: best_fit(sizes).groups(),
     }
     peers: dict[str, Work] = {
