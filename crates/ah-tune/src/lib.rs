@@ -21,6 +21,7 @@ mod objective;
 mod point;
 mod refine;
 mod reserves;
+mod runs;
 mod scenario;
 mod search;
 mod settings;

@@ -6,7 +6,9 @@ use ah_core::Fraction;
 use crate::{
     design::{self, Design},
     reserves::Reserve,
+    runs,
     scenario::{Form, Scenario, Sign},
+    settings::Tuner,
 };
 
 /// A bin that leaves less room than this is taken to land on its capacity, and so not to fit.
@@ -30,6 +32,8 @@ pub(crate) struct Model {
 pub(crate) struct Class {
     pub lower: f64,
     pub kinds: Vec<Kind>,
+    /// By how much its containers per item may still rise, if a cap on runs limits them.
+    pub run_room: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -87,7 +91,7 @@ impl Kind {
 }
 
 impl Class {
-    pub fn new(class: &design::Class) -> Self {
+    pub fn new(tuner: &Tuner, class: &design::Class) -> Self {
         let kinds = class.kinds.iter().map(|kind| Kind {
             volume: kind.volume.to_f64(),
             per_item: 1.0 / class.content(&kind.volume).to_f64(),
@@ -99,7 +103,11 @@ impl Class {
             },
             switch: kind.switch().to_f64(),
         });
-        Self { lower: class.lower.to_f64(), kinds: kinds.collect() }
+        Self {
+            lower: class.lower.to_f64(),
+            kinds: kinds.collect(),
+            run_room: runs::room(tuner, class),
+        }
     }
 
     pub fn weight(&self, scenario: &Scenario) -> f64 {
@@ -115,11 +123,11 @@ impl Class {
 }
 
 impl Model {
-    pub fn new(design: &Design, certificate: &Certificate) -> Self {
+    pub fn new(tuner: &Tuner, design: &Design, certificate: &Certificate) -> Self {
         let has_reserves = !design.reserves.is_empty();
         let scenarios = certificate.all_scenarios().map(|row| Scenario::new(row, has_reserves));
         Self {
-            classes: design.classes.iter().map(Class::new).collect(),
+            classes: design.classes.iter().map(|class| Class::new(tuner, class)).collect(),
             reserves: design.reserves.iter().map(Reserve::new).collect(),
             scenarios: scenarios.collect(),
             first_box: certificate.scenarios.len(),

@@ -4,7 +4,7 @@ use ah_certificate::{Certificate, WeightRow};
 use ah_core::{Fraction, Parameters};
 use ah_prove::{ProveError, Prover};
 
-use crate::{bins::raise_w, design::Design, model::Model, reserves, settings::Tuner};
+use crate::{bins::raise_w, design::Design, model::Model, reserves, runs, settings::Tuner};
 
 /// A design with its exact proof.
 pub(crate) struct Point {
@@ -14,15 +14,18 @@ pub(crate) struct Point {
 }
 
 impl Point {
-    /// `None` if there is no proof, or if floating point cannot tell two scenarios apart.
+    /// `None` if there is no proof, if a cap on runs cannot be kept, or if floating point cannot tell
+    /// two scenarios apart.
     pub fn new(tuner: &Tuner, mut design: Design, margin: f64) -> Option<Self> {
+        runs::enforce(tuner, &mut design);
         let (parameters, points) = (design.round(&tuner.name)?, Vec::from_iter(design.points()));
+        runs::check(tuner, &parameters).ok()?;
         if !points.iter().map(Fraction::to_f64).is_sorted_by(|a, b| a < b) {
             return None;
         }
         let certificate = prove(tuner, &parameters, &points, &design.boxes, margin).ok()?;
         design.boxes = certificate.weights().reserve_scenarios;
-        let mut model = Model::new(&design, &certificate);
+        let mut model = Model::new(tuner, &design, &certificate);
         raise_w(&mut model);
         Some(Self { design, certificate, model })
     }

@@ -10,7 +10,7 @@ use crate::{
     objective::Objective,
     point::{Point, prove, prover},
     refine::refine,
-    reserves,
+    reserves, runs,
     settings::Tuner,
     simplify::simplify,
     step::{Remembered, propose},
@@ -49,6 +49,19 @@ pub enum TuneError {
     /// The checker refuses the proof of the starting set.
     #[error(transparent)]
     Refused(#[from] Refusal),
+    /// There is a cap on runs, but no fill.
+    #[error("a cap on the cost of runs is for the guard, and needs a fill")]
+    RunCapWithoutFill,
+    /// A class of the starting set passes a cap on runs even with its fullest container.
+    #[error(
+        "no shares of the class ({lower}, {upper}] keep the cap on runs; raise the cap, or start from a set with finer classes"
+    )]
+    RunCapUnmet {
+        /// The class holds the sizes above this.
+        lower: Fraction,
+        /// Its largest size.
+        upper: Fraction,
+    },
 }
 
 struct Search<'a> {
@@ -70,13 +83,16 @@ impl Tuner {
     /// Searches, and returns the last certificate that it reported.
     ///
     /// # Errors
-    /// The fill or the credits are not valid, or the starting set is beyond the limits of the prover
-    /// or checker.
+    /// The fill or the credits are not valid, a cap on runs cannot be kept, or the starting set is beyond
+    /// the limits of the prover or checker.
     pub fn run(&self, mut report: impl FnMut(Event<'_>)) -> Result<Certificate, TuneError> {
         let report = &mut report;
         let halt = Halt::new(self.time, self.stop.clone());
         let start =
             if self.fill.is_some() { self.start.without_reserves() } else { self.start.clone() };
+        // The caps compute with the fill and the credits, so those are tested first.
+        prover(self, &start)?;
+        let start = runs::capped(self, start)?;
         let mut design = Design::new(&start, self.cuts.iter().cloned());
         let mut best = match prove(self, &start, &self.cuts, &[], 0.0) {
             Err(error @ ProveError::NoValidWeights { .. }) => {
@@ -210,7 +226,8 @@ impl Search<'_> {
 
     fn simplify(&mut self, depth: f64, allowance: f64) {
         let mut design = self.point.design.clone();
-        simplify(&mut design, &self.point.model, self.point.ratio() - depth, allowance, &self.halt);
+        let floor = self.point.ratio() - depth;
+        simplify(self.tuner, &mut design, &self.point.model, floor, allowance, &self.halt);
         self.move_to(design, depth);
     }
 

@@ -7,6 +7,8 @@ use std::{
 
 use ah_core::{Credit, Fraction, Parameters};
 
+use crate::runs::RunCap;
+
 /// A search and its settings. Unless it is cut short, the same settings give the same result.
 #[derive(Clone, Debug)]
 pub struct Tuner {
@@ -14,6 +16,7 @@ pub struct Tuner {
     pub(crate) cuts: Vec<Fraction>,
     pub(crate) fill: Option<Fraction>,
     pub(crate) credits: Vec<Credit>,
+    pub(crate) run_caps: Vec<RunCap>,
     pub(crate) adds_reserves: bool,
     pub(crate) name: String,
     pub(crate) rounds: u32,
@@ -33,6 +36,7 @@ impl Tuner {
             cuts: Vec::new(),
             fill: None,
             credits: Vec::new(),
+            run_caps: Vec::new(),
             adds_reserves: false,
             name: "tuned".into(),
             rounds: u32::MAX,
@@ -59,6 +63,16 @@ impl Tuner {
     #[must_use]
     pub fn with_credits(self, credits: Vec<Credit>) -> Self {
         Self { credits, ..self }
+    }
+
+    /// Caps what the guard costs on a long run of equal items, of any size up to `up_to`: guarded Best
+    /// Fit takes at most 1 + `cost` times the bins of Best Fit, plus a constant. It needs a fill. Each
+    /// call adds a cap, and every reported set keeps them all, so the first may have a higher ratio
+    /// than the starting set.
+    #[must_use]
+    pub fn with_run_cap(mut self, up_to: Fraction, cost: Fraction) -> Self {
+        self.run_caps.push(RunCap { up_to, cost });
+        self
     }
 
     /// Gives reserve classes to a starting set that has none. A set that has them keeps them in any

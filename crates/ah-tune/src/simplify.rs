@@ -7,12 +7,15 @@ use crate::{
     design::{Class, Design},
     halt::Halt,
     model::{self, Model},
+    runs,
     scenario::Scenario,
+    settings::Tuner,
 };
 
 /// Tries each removal in turn, and keeps it if every scenario stays at or below its cap: the larger
 /// of `floor` and its present bound, plus `allowance`. w stays as it is, so this errs towards keeping.
 pub(crate) fn simplify(
+    tuner: &Tuner,
     design: &mut Design,
     model: &Model,
     floor: f64,
@@ -27,7 +30,7 @@ pub(crate) fn simplify(
     // Cuts go last, so the scenarios here stay those of the model.
     design.cuts =
         design.points().into_iter().filter(|point| *point > ah_core::Fraction::THIRD).collect();
-    let mut trial = Trial { design, model };
+    let mut trial = Trial { tuner, design, model };
     for index in (1..trial.design.classes.len() - 1).rev().take_while(|_| !halt.is_due()) {
         trial.merge(index);
     }
@@ -39,6 +42,7 @@ pub(crate) fn simplify(
 }
 
 struct Trial<'a> {
+    tuner: &'a Tuner,
     design: &'a mut Design,
     /// The `bound` of each of its scenarios is the cap that a removal must keep to.
     model: Model,
@@ -73,10 +77,13 @@ impl Trial<'_> {
         }
     }
 
-    /// Puts one class in the place of `count`, if the caps allow.
+    /// Puts one class in the place of `count`, if the scenarios' caps and those on runs allow.
     fn replace(&mut self, index: usize, count: usize, class: Class) -> bool {
+        if !runs::seems_kept(self.tuner, &class) {
+            return false;
+        }
         let mut model = self.model.clone();
-        model.classes.splice(index..index + count, [model::Class::new(&class)]);
+        model.classes.splice(index..index + count, [model::Class::new(self.tuner, &class)]);
         let (old, new) = (&self.model.classes[index], &model.classes[index]);
         // A bin can only have become heavier where the lowest items have, or where they weigh u and v.
         let mut touched = Vec::new();

@@ -9,7 +9,7 @@ use std::{
 use ah_core::{Fraction, Parameters};
 use ah_prove::Prover;
 use ah_tune::{Event, TuneError, Tuner};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::{credits::Credits, cuts, judge, prove::summarize};
 use crate::{
@@ -22,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   ah tune --parameters paper --time 60 --output mine.ron
   ah tune --parameters mine.ron --output mine.ron      (goes on from there)
+  ah tune --parameters guard --run-cost 1/3:0.05,1/2:0.18 --output mine.ron
 
 The output is replaced whole at each improvement, so Ctrl-C leaves the best certificate so far.";
 
@@ -38,6 +39,9 @@ pub struct Args {
     /// The least credits for the guard, as THRESHOLD:EXTRA,... or none [default: those of the starting certificate, at its fill]
     #[arg(long, value_name = "LIST")]
     credits: Option<Credits>,
+    /// Cap the guard's cost on long runs of equal items: 1/3:0.1 allows 10% more bins than Best Fit at any size up to 1/3
+    #[arg(long, value_name = "SIZE:COST,...", value_delimiter = ',', value_parser = run_cap)]
+    run_cost: Vec<(Fraction, Fraction)>,
     /// End after this long, if the search has not ended by itself
     #[arg(short, long, value_name = "SECONDS", default_value = "1800", value_parser = crate::choice::seconds)]
     time: Duration,
@@ -84,12 +88,26 @@ pub fn run(args: &Args) -> Result<()> {
         .with_smallest(args.smallest)
         .with_time(args.time)
         .with_stop(stop.clone());
+    let tuner = args
+        .run_cost
+        .iter()
+        .cloned()
+        .fold(tuner, |tuner, (up_to, cost)| tuner.with_run_cap(up_to, cost));
     let best = search(&tuner, stream.is_none().then_some(&args.output), &stop)?;
     if let Some(mut stream) = stream {
         std::io::Write::write_all(&mut stream, best.to_string().as_bytes())?;
         stream.finish()?;
     }
     summarize(&best, Prover::new(&Parameters::new(best.parameters.clone())?), Some(&args.output))
+}
+
+/// One entry of `--run-cost`.
+fn run_cap(text: &str) -> Result<(Fraction, Fraction)> {
+    let (up_to, cost) = text.split_once(':').context("write SIZE:COST, such as 1/3:0.1")?;
+    let (up_to, cost): (Fraction, Fraction) = (up_to.parse()?, cost.parse()?);
+    ensure!(Fraction::ZERO < up_to && up_to <= Fraction::ONE, "the size must be in (0, 1]");
+    ensure!(cost >= Fraction::ZERO, "the cost must not be negative");
+    Ok((up_to, cost))
 }
 
 fn search(
@@ -125,6 +143,7 @@ fn search(
     }
     best.map_err(|error| match error {
         TuneError::Prove(error) => judge(error),
+        TuneError::RunCapWithoutFill | TuneError::RunCapUnmet { .. } => error.into(),
         error => Unproved(error.to_string()).into(),
     })
 }

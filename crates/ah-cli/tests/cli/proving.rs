@@ -82,10 +82,31 @@ fn audit_gives_each_class_its_term() {
 #[test]
 fn tune_keeps_the_credits_of_its_start() {
     let credits = |certificate: &str| ah("verify - -f json", certificate).json()["credits"].clone();
-    let start = ah("prove -p guard --fill 9/10 --credits 2/5:1/2 -o -", "").ok();
+    let start = ah("prove -p guard-2026 --fill 9/10 --credits 2/5:1/2 -o -", "").ok();
     assert_eq!(credits(&ah("tune --time 0 -p - -o -", &start).ok()), credits(&start));
     let freed = credits(&ah("tune --time 0 -p - --credits none -o -", &start).ok());
     assert_eq!(freed[2], json!({"above": "1/2", "extra": "241/1000"}));
+}
+
+#[test]
+fn tune_caps_the_cost_of_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    let tune =
+        |options: &str| ah_in(folder.path(), &format!("tune -t 0 -o mine.ron {options}"), "");
+    let bins = |size: &str| {
+        let arguments = "pack -c 2048 -a best-fit --guard -p mine.ron -f json";
+        ah_in(folder.path(), arguments, &size.repeat(30_000)).json()["bins"].as_u64().unwrap()
+    };
+    // Best Fit takes 10,000 bins for the first size, and 15,000 for the second.
+    tune("-p guard-2026").ok();
+    assert!(bins("513\n") > 12_000 && bins("683\n") > 17_000);
+    tune("-p guard-2026 --run-cost 1/3:0.05,1/2:0.1").ok();
+    assert!(bins("513\n") <= 10_500 && (16_000..=16_500).contains(&bins("683\n")));
+
+    tune("-p paper --run-cost 1/3:0.1").fails(2, "needs a fill");
+    tune("-p guard --run-cost 0.1").fails(2, "SIZE:COST");
+    tune("-p guard --run-cost 513:0.1").fails(2, "must be in (0, 1]");
+    tune("-p guard --run-cost 1/3:-1").fails(2, "must not be negative");
 }
 
 #[test]

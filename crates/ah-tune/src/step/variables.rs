@@ -97,6 +97,11 @@ impl<'a> Linearised<'a> {
             if spare < others.len() as f64 {
                 self.program.at_most(others.iter().map(|other| (other.1, 1.0)), spare);
             }
+            if let Some(room) = class.run_room {
+                let rise = |kind: usize| class.kinds[kind].per_item - class.kinds[main].per_item;
+                let terms = others.iter().map(|&(kind, variable)| (variable, rise(kind)));
+                self.program.at_most(terms, room.max(0.0) / self.radius);
+            }
             (main, others)
         });
         self.portions[index].insert(found)
