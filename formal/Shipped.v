@@ -5,8 +5,8 @@
     Ψ of [ah verify] rounded up. With any other number this file does not compile. *)
 
 From AH Require Import Statement Certificate Guarded.
-From AH Require GuardCertificate PaperCertificate Plain2026Certificate.
-From AH Require Record2026Certificate RecordCertificate.
+From AH Require Guard2026Certificate GuardCertificate PaperCertificate.
+From AH Require Plain2026Certificate Record2026Certificate RecordCertificate.
 
 (** The ratio of the paper. *)
 Theorem paper_ratio : exists algorithm, has_ratio algorithm 1.5782896 624.
@@ -31,5 +31,11 @@ Definition shipped_credits : credits :=
 (** Any heuristic under that guard, with any slack K. *)
 Theorem guard_ratio (h : heuristic) (K : Q) : 0 <= K ->
   has_ratio (guarded (parameters_of GuardCertificate.data) shipped_credits K h)
-    1.5921977 (82 + K + 256).
+    1.5980158 (53 + K + 256).
 Proof. exact (GuardCertificate.under_guard h K). Qed.
+
+(** The same with the set that was tuned for the ratio alone, with no cap on the cost of long runs. *)
+Theorem guard_2026_ratio (h : heuristic) (K : Q) : 0 <= K ->
+  has_ratio (guarded (parameters_of Guard2026Certificate.data) shipped_credits K h)
+    1.5921977 (82 + K + 256).
+Proof. exact (Guard2026Certificate.under_guard h K). Qed.

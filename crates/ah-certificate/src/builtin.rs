@@ -8,6 +8,7 @@ const CERTIFICATES: &[(&str, &str)] = &[
     ("record-2026", include_str!("../builtin/record-2026.ron")),
     ("record-2026b", include_str!("../builtin/record-2026b.ron")),
     ("guard-2026", include_str!("../builtin/guard-2026.ron")),
+    ("guard-2026b", include_str!("../builtin/guard-2026b.ron")),
     ("plain-2026", include_str!("../builtin/plain-2026.ron")),
 ];
 

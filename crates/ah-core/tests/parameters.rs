@@ -75,7 +75,7 @@ fn the_additive_constant_follows_its_formula() {
 #[test]
 fn only_a_builtin_set_has_a_builtin_bound() {
     let bound = Parameters::guard().builtin_bound().unwrap();
-    assert!(bound.ratio <= number("1.59219762"));
+    assert!(bound.ratio <= number("1.59801578"));
     assert_eq!(bound.fill, Some(number("9/10")));
     let least = [("1/4", "1/50"), ("1/3", "7/200"), ("1/2", "3/20")];
     assert_eq!(bound.credits.len(), least.len());

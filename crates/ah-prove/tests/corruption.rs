@@ -149,7 +149,7 @@ fn every_field_nudged_is_refused_or_still_true() {
 
 #[test]
 fn every_credit_nudged_is_refused_or_still_true() {
-    let guard = Certificate::builtin("guard").unwrap();
+    let guard = Certificate::builtin("guard-2026").unwrap();
     for original in [1, 3, 5].map(small_certificate).iter().chain([&guard]) {
         for (at, by) in (0..3).flat_map(|at| nudges().map(|by| (at, by))) {
             for refused in [

@@ -11,9 +11,10 @@ fn guarded(parameters: &Parameters, fill: &Fraction, credits: Vec<Credit>) -> Pr
 }
 
 #[test]
-fn the_guard_ships_with_its_largest_credits() {
-    let shipped = Certificate::builtin("guard").unwrap();
-    let prover = guarded(&Parameters::guard(), &number("9/10"), Vec::new());
+fn the_guard_ships_with_the_largest_credits_of_guard_2026() {
+    let shipped = Certificate::builtin("guard-2026").unwrap();
+    assert_eq!(Certificate::builtin("guard").unwrap().credits, shipped.credits);
+    let prover = guarded(&Parameters::builtin("guard-2026").unwrap(), &number("9/10"), Vec::new());
     assert_eq!(prover.prove(&shipped.weights()).unwrap().claim, shipped.claim);
     assert_eq!(prover.prove_with_largest_credits(&shipped.weights(), Reweigh::Never), Ok(shipped));
 }

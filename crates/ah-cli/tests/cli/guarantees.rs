@@ -10,9 +10,11 @@ fn certificate(name: &str) -> String {
 
 #[test]
 fn the_constant_has_all_of_the_slack() {
-    // Ψ is just below 82.
-    assert!(ah("pack -a best-fit --guard", "1\n").ok().contains("1.59219762 · OPT + 402 on"));
-    assert!(ah("pack -a adaptive --guard --slack 0", "1\n").ok().contains("OPT + 338 on"));
+    // Ψ is just below 53.
+    assert!(ah("pack -a best-fit --guard", "1\n").ok().contains("1.59801578 · OPT + 373 on"));
+    let former = ah("pack -a best-fit --guard -p guard-2026", "1\n").ok();
+    assert!(former.contains("1.59219762 · OPT + 402 on"), "{former}");
+    assert!(ah("pack -a adaptive --guard --slack 0", "1\n").ok().contains("OPT + 309 on"));
 }
 
 #[test]
@@ -36,7 +38,7 @@ fn it_is_said_of_each_instance() {
 
 #[test]
 fn a_refused_certificate_packs_nothing() {
-    let boast = certificate("guard").replace("claim: \"6", "claim: \"5");
+    let boast = certificate("guard").replace("claim: \"3", "claim: \"2");
     let invalid = certificate("guard").replacen("items: 2", "items: 3", 1);
     for command in ["pack -f bins", "pack -f bins -a best-fit --guard", "compare"] {
         for text in [&boast, &invalid] {
@@ -59,7 +61,7 @@ fn a_certificate_past_the_work_limit_packs_without_a_guarantee() {
 #[test]
 fn compare_reads_piped_parameters_once() {
     let table = ah("compare examples/sizes.txt -p -", &certificate("guard")).ok();
-    assert_eq!(table.matches("1.59220").count(), 4, "{table}");
+    assert_eq!(table.matches("1.59802").count(), 4, "{table}");
 }
 
 #[test]

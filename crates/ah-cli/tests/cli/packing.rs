@@ -176,7 +176,7 @@ fn rising_batches_separate_the_algorithms_and_the_guard_keeps_its_bound() {
             let ratio = run["bins"].as_f64().unwrap() / 20_000.0;
             let range = match (run["algorithm"].as_str().unwrap(), run["guarded"] == true) {
                 // The slack grows by 4 for each of the 17 binary digits of the number of items.
-                (_, true) => 1.0..1.5925 + (64.0 + 4.0 * 17.0) / 20_000.0,
+                (_, true) => 1.0..1.5981 + (64.0 + 4.0 * 17.0) / 20_000.0,
                 ("best-fit", _) => 1.67..1.7,
                 ("advanced-harmonic", _) => 1.57..1.5783,
                 _ => continue,

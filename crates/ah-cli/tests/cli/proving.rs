@@ -20,7 +20,7 @@ fn prove_writes_the_published_certificate() {
 
 #[test]
 fn prove_keeps_a_certificates_cuts_and_finds_its_credits() {
-    for set in ["guard", "certificates/guard.ron"] {
+    for set in ["guard-2026", "certificates/guard-2026.ron"] {
         let summary = ah(&format!("prove -p {set} --fill 9/10"), "").ok();
         assert!(summary.contains("≤ 1.5921976190") && summary.contains("Ψ ≤ 82"), "{summary}");
         assert!(summary.contains("21/1000 above 1/4, 9/250 above 1/3, 241/1000 above 1/2"));

@@ -247,6 +247,31 @@ fn a_state_of_the_former_record_goes_on_with_its_own_set_and_guarantee() {
 }
 
 #[test]
+fn a_state_of_the_former_guard_goes_on_with_its_own_set_and_guarantee() {
+    // The fixture was saved with no `--parameters`, after 200 of these items. Some were diverted.
+    let items = |count| "81\n".repeat(count);
+    let pack = "pack -c 240 -a best-fit --guard --slack 0";
+    let folder = tempfile::tempdir().unwrap();
+    let resume = |options: &str| {
+        let fixture = root().join("crates/ah-core/tests/fixtures/version-1-guard-2026.state");
+        fs::copy(fixture, folder.path().join("s")).unwrap();
+        ah_in(folder.path(), &format!("{pack} --state s {options}"), &items(2000))
+    };
+    for options in ["-f summary", "-p guard"] {
+        let moved = resume(options);
+        assert!(moved.err.contains("goes on with guard-2026, the former guard"), "{}", moved.err);
+        let summary = moved.ok();
+        assert!(summary.contains("1.59219762 · OPT + 338"), "{summary}");
+        assert_eq!(summary, resume("-p guard-2026").ok());
+    }
+    let unbroken =
+        |set| ah(&format!("{pack} -p {set} -f json"), &items(2200)).json()["bins"].clone();
+    assert_eq!(resume("-f json").json()["bins"], unbroken("guard-2026"));
+    assert_ne!(unbroken("guard"), unbroken("guard-2026"));
+    resume("-p guard-2026b").fails(2, "saved with the parameters guard-2026 ");
+}
+
+#[test]
 fn under_a_cap_a_full_bin_goes_out_at_once() {
     // The bad size ends the run before any further item could release the bin.
     let run = ah("pack -c 10 -a best-fit --open-bins 2 -f groups", "6\n4\nx\n");

@@ -14,7 +14,13 @@ fn the_builtin_certificates_prove_their_targets() {
     assert_eq!(reports[0]["bound"], "10060574276093395247/6374352691333693440");
     assert_eq!(reports[0]["scenarios"].as_array().unwrap().len(), 402);
     assert_eq!(reports[0]["parameters"]["tiny"]["upper"], "1/43");
-    let targets = [("1.5758", None), ("1.570", None), ("1.5925", Some("9/10")), ("1.5708", None)];
+    let targets = [
+        ("1.5758", None),
+        ("1.570", None),
+        ("1.5925", Some("9/10")),
+        ("1.5981", Some("9/10")),
+        ("1.5708", None),
+    ];
     for (report, (target, fill)) in reports[1..].iter().zip(targets) {
         assert!(
             report["bound"].as_str().unwrap().parse::<Fraction>().unwrap()
@@ -22,8 +28,8 @@ fn the_builtin_certificates_prove_their_targets() {
         );
         assert_eq!(report["fill"].as_str(), fill);
     }
-    assert_eq!(reports.len(), 5);
-    for (report, version) in reports.iter().zip([2, 2, 3, 2, 2]) {
+    assert_eq!(reports.len(), 6);
+    for (report, version) in reports.iter().zip([2, 2, 3, 2, 2, 2]) {
         assert_eq!(
             (&report["version"], &report["algorithm"]),
             (&version.into(), &"advanced-harmonic".into())

@@ -30,17 +30,18 @@ macro_rules! set {
     };
 }
 
-static SETS: [Set; 5] = [
+static SETS: [Set; 6] = [
     set!("paper"),
     set!("record-2026"),
     set!("record-2026b"),
     set!("guard-2026"),
+    set!("guard-2026b"),
     set!("plain-2026"),
 ];
 
 /// The names that move on when a better set ships, and what they have stood for, the present set first.
 const MOVING: &[(&str, &[&str])] =
-    &[("record", &["record-2026b", "record-2026"]), ("guard", &["guard-2026"])];
+    &[("record", &["record-2026b", "record-2026"]), ("guard", &["guard-2026b", "guard-2026"])];
 
 impl Parameters {
     /// The paper's set (appendix A), with ratio 1.57829.
@@ -54,7 +55,8 @@ impl Parameters {
         Self::shipped("record")
     }
 
-    /// The set that this release has tuned for the guard's default fill.
+    /// The set that this release has tuned for the guard's default fill, and the guard's default set. To
+    /// resume a state that an earlier release saved with it, see [`Parameters::former`].
     pub fn guard() -> Self {
         Self::shipped("guard")
     }

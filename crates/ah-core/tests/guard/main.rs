@@ -3,6 +3,7 @@
 mod careless;
 mod costs;
 mod hostile;
+mod runs;
 
 use ah_core::{BinId, Fraction, Guard, GuardSettings, Heuristic, PackError, Packer, Parameters};
 use ah_testkit::number;

@@ -65,7 +65,9 @@ fn a_name_that_has_moved_on_still_finds_the_set_of_a_state() {
             Parameters::former(name, &state(saved, is_guarded)).map(|set| set.spec().name.clone())
         };
         assert_eq!(former("record", "record-2026").as_deref(), Some("record-2026"));
+        assert_eq!(former("guard", "guard-2026").as_deref(), Some("guard-2026"));
         for (name, saved) in [
+            ("guard", "guard"),
             ("record", "record"),
             ("record", "paper"),
             ("guard", "record-2026"),

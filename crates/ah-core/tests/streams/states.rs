@@ -191,7 +191,7 @@ fn a_state_for_other_settings_is_refused() {
         (
             guard("0.9", 64).with_parameters(Parameters::paper()),
             10,
-            "the parameters guard-2026 (checksum",
+            "the parameters guard-2026b (checksum",
         ),
         (guard("0.9", 64).with_bound(Parameters::guard(), no_credits), 10, "above 1/2, not none"),
     ] {
