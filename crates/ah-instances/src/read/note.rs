@@ -68,7 +68,7 @@ pub enum Note {
     #[error("line {line}: hidden rows are read like the others ({count} in all)")]
     HiddenRows { line: u64, count: usize },
     #[error(
-        "line {line}: the workbook says that the results of its formulas are stale; open it in a spreadsheet, and save it"
+        "line {line}: the workbook says that the results of its formulas are stale; recalculate it in a spreadsheet, and save it"
     )]
     StaleFormulas { line: u64 },
     #[error("line {line} is the first with a formula that has no saved result")]

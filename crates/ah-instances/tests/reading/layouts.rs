@@ -21,7 +21,9 @@ fn a_count_may_stand_before_or_after_its_size() {
         "2 of 30",
         "30 2 pcs",
         "30 x 2 pcs",
-        "30\tx2",
+        "30 (2)",
+        "30 qty 2",
+        "2 pieces at 30",
         "legs: 2 @ 30",
         "2 @ 30 2x4 legs",
         "top rail 30 x2",
@@ -44,9 +46,14 @@ fn a_count_may_stand_before_or_after_its_size() {
 
 #[test]
 fn where_either_number_may_be_the_count_that_is_said() {
-    for text in
-        ["3 x 800\n", "3x800\n", "800*3\n", "3 x 800 rail\n2 x 600 post\n", "1x 5\n3 × 800\n"]
-    {
+    for text in [
+        "3 x 800\n",
+        "3x800\n",
+        "800*3\n",
+        "800 @ 3\n",
+        "3 x 800 rail\n2 x 600 post\n",
+        "1x 5\n3 × 800\n",
+    ] {
         check(&[(text, "capacity=900", "!either number may be the count")]);
     }
     for text in ["2 @ 30 1 @ 45\n", "1x 5\n800 3\n", "1x 5\n800 rail x3\n", "1x 5\n8mm x 6mm\n"] {
@@ -56,6 +63,8 @@ fn where_either_number_may_be_the_count_that_is_said() {
         ("8 rail\n6 post\n4 @ 30 slat\n", "", "8 6 4 ~line 3: \"@ 30 slat\" is read as a name"),
         ("8 rail x3\n6 post\n5 leg\n", "", "8 6 5 ~\"rail x3\""),
         ("8 rail (3 pcs)\n6 post\n5 leg\n", "", "8 6 5 ~\"rail (3 pcs)\""),
+        ("4 - 30\"\n2 - 45 1/2\"\n", "", "4 2 ~is read as a name"),
+        ("8\tx86\n6\tx64\n", "", "8 6 ~matter: 2;"),
         ("8 top rail 3\n6 post 2\n", "", "8 6 ~\"top rail 3\""),
         ("8 3\n12 2\n6 4\n", "capacity=20", "8 3 12 2 6 4 ~each line has 2 numbers"),
         ("8 2\n12 1\n", "column=1;quantity=2", "8 8 12"),
@@ -67,6 +76,9 @@ fn what_only_looks_like_a_count_is_a_name() {
     check(&[
         ("type,length\n2x4,96\n2 x 6 stud,48\n", "", "96 48"),
         ("2 x 4 stud,96\n2 x 6 stud,48\n", "", "96 48"),
+        ("Cut list\nsize;wood\n96;2 x 4 stud\n", "", "96 ~as a title"),
+        ("3 of 5;96\n4 of 5;48\n", "", "96 48"),
+        ("96,2x4\n48,2x6\n", "", "96 48"),
         ("96 2x4 stud\n48 2x6 stud\n", "", "96 48"),
         ("Lumber 2x4\nlength\n96\n48\n", "", "96 48 ~as a title"),
         ("7 x264.mkv\n8 xylophone\n9 @eaDir\n", "", "7 8 9"),
@@ -129,6 +141,7 @@ fn a_table_may_be_drawn_with_bars() {
             "8 8 5",
         ),
         ("## Cuts\n\nPart | Length\n--- | ---\na | 8\n", "", "8 ~as a title"),
+        ("```\n\x1b[32m| size | qty |\x1b[0m\n|-|-|\n| 8 | 2 |\n```\n", "", "8 8"),
         ("| # | size |\n|---|---|\n| 1 | 8 |\n", "", "8"),
         ("+------+\n| size |\n+------+\n|    8 |\n+------+\n", "", "8"),
         ("┌───┬──────┐\n│ a │ size │\n├───┼──────┤\n│ b │    8 │\n└───┴──────┘\n", "", "8"),
@@ -147,6 +160,9 @@ fn settings_may_stand_above_the_header() {
     }
     check(&[
         ("Kerf:;3\nTrim:;10\npart;length\na;12\n", "", "12 ~line 2: \"Trim: 10\""),
+        ("Stock,2400\nKerf,3\npart,length\na,12\n", "", "12 ~line 2"),
+        ("a,1\nb,3\nlength,part\n12,a\n", "", "12 ~line 2"),
+        ("a,1\nb,3\ncut,qty\n12,2\n", "", "12 12 ~line 2"),
         ("Kerf,3,\nTrim,10,\npart,length,wood\na,12,oak\n", "", "12 ~line 2"),
         ("part,length\na,1\n\npart,length\nb,2\n", "", "!line 4: size \"length\""),
     ]);
@@ -159,6 +175,7 @@ fn json_rows_may_be_arrays_and_their_list_may_have_any_name() {
         ("[\"a\", 4]\n[\"b\", 3]\n", "", "4 3"),
         (r#"[["size", "qty"], [4, 2]]"#, "", "4 4"),
         (r#"{"capacity": 9, "cuts": [[4, 2], [3, 1]]}"#, "column=1;quantity=2", "9: 4 4 3"),
+        ("[[4],]", "", "!expected a value"),
         ("[[4, 2], [3, 1]]", "", "!several columns"),
         (r#"[["a", 4], ["b", 3], ["c", 1, 2]]"#, "", "!the row has 3 fields"),
         (r#"[["a", 4], ["b", 3], 5]"#, "", "!size \"\""),

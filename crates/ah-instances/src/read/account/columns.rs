@@ -33,7 +33,7 @@ pub(in crate::read) fn remark(
             None if is_switch(column) => {
                 unexplained.push(format!("{} (yes or no)", column.title()))
             }
-            None if column.has_units() && !is_named_as_label(column) && column.at > 0 => {
+            None if may_be_units(column, size) => {
                 unexplained.push(format!("{} (units)", column.title()))
             }
             None if holds_numbers(column) && !is_label(column) => unexplained.push(column.title()),
@@ -84,7 +84,9 @@ fn holds_numbers(column: &Column<'_>) -> bool {
         !is_missing_number(text) && (text.contains(char::is_alphanumeric) || text == "=?")
     };
     let is_number = |&&(text, content): &&(&str, Content)| match content {
-        Content::Text => names::is_marked_count(text),
+        Content::Text => {
+            names::is_marked_count(text) || is_size(text.trim_start_matches(['$', '€', '£']))
+        }
         Content::Clock => column.says_size,
         Content::Date | Content::List | Content::Name => false,
         _ => true,
@@ -92,6 +94,11 @@ fn holds_numbers(column: &Column<'_>) -> bool {
     let cells = || column.cells.iter().filter(|cell| says_anything(cell.0));
     let numbers = cells().filter(is_number).count();
     numbers > 0 && 2 * numbers >= cells().count()
+}
+
+fn may_be_units(column: &Column<'_>, size: &Column<'_>) -> bool {
+    let is_placed = column.at == size.at + 1 || (column.at > 0 && !column.name.is_empty());
+    is_placed && column.has_units() && !is_named_as_label(column)
 }
 
 /// A cross in some rows is a switch too.

@@ -1,11 +1,14 @@
 //! Recognising what is laid out for the eye: Markdown, counts beside sizes, and aligned columns.
 
 use super::{Head, Verdict, split::Split};
-use crate::read::rows::{
-    aligned::{self, Aligned},
-    counted::{self, Counted},
-    lines::Cut,
-    markdown,
+use crate::read::{
+    roles::names,
+    rows::{
+        aligned::{self, Aligned},
+        counted::{self, Counted},
+        lines::Cut,
+        markdown,
+    },
 };
 
 pub(in crate::read) fn markdown(head: &Head<'_>) -> Option<Verdict> {
@@ -47,7 +50,10 @@ pub(super) fn as_aligned(head: &Head<'_>) -> Option<Verdict> {
 /// Whether no delimiter explains the lines. Commas between digits may belong to the numbers.
 fn may_be_aligned(head: &Head<'_>, has_header: bool) -> bool {
     let (split, apart) = (head.split(), head.split().sets_apart());
-    let is_explained = 2 * apart >= split.rows.len() || split.rows.iter().all(|row| row.len() > 1);
+    let header = split.rows.iter().find(|row| row.len() > 1);
+    let is_explained = 2 * apart >= head.raw.len()
+        || split.rows.iter().all(|row| row.len() > 1)
+        || (apart > 0 && header.is_some_and(|row| row.cells().any(names::is_usual_for_size)));
     let is_in_number =
         |three: &[u8]| three[1] != b',' || (three[0].is_ascii_digit() && three[2].is_ascii_digit());
     let has_decimal_commas = split.delimiter == b','

@@ -116,6 +116,10 @@ pub(in crate::read) fn is_identifier(name: &str) -> bool {
         || ends_with_one_of(IDENTIFIERS, name)
 }
 
+pub(in crate::read) fn is_setting(name: &str) -> bool {
+    name.trim_end().ends_with([':', '=']) || has_one_of("kerf stock blade capacity units", name)
+}
+
 pub(in crate::read) fn may_number_or_count(name: &str) -> bool {
     name.trim() == "#" || is_one_of("no nr number", name)
 }

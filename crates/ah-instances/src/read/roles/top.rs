@@ -79,22 +79,21 @@ impl<'s> Sample<'s> {
     /// Two tables, or a bad row, must not pass for settings. So something else must set them apart.
     pub fn below_settings(&self) -> Option<usize> {
         let is_header = |row: &Row| {
-            !has_size(row)
-                && row.cells().any(|cell| {
-                    self.names_the_size(cell)
-                        && (self.wanted.is_some() || names::has_size_word(cell))
-                })
+            let is_named = |cell| {
+                self.names_the_size(cell) && (self.wanted.is_some() || names::has_size_word(cell))
+            };
+            !has_size(row) && row.cells().any(|cell| is_named(cell) || names::says_quantity(cell))
         };
         let at = self.rows.iter().take(MOST_TITLES).position(is_header)?;
         let (above, header) = (&self.rows[..at], &self.rows[at]);
         let is_setting = |row: &Row| row.filled() <= 3 && !is_size(row.cell(0));
+        let below = self.rows.get(at + 1)?;
         let is_apart = header.line > above.last()?.line + 1
             || header.cells().any(names::says_quantity)
-            || above.iter().all(|row| row.filled() < header.filled() || row.cell(0).ends_with(':'));
-        let is_above_data = self
-            .rows
-            .get(at + 1)
-            .is_some_and(|row| has_size(row) && row.used_width() <= header.len());
+            || is_size(below.cell(0))
+            || above.iter().any(|row| names::is_setting(row.cell(0)))
+            || above.iter().all(|row| row.filled() < header.filled());
+        let is_above_data = has_size(below) && below.used_width() <= header.len();
         (is_apart && is_above_data && above.iter().any(has_size) && above.iter().all(is_setting))
             .then_some(at)
     }

@@ -126,7 +126,9 @@ fn words(line: &str, most: usize, has_spaced_units: bool) -> Vec<&str> {
 
 fn is_several(text: &str) -> bool {
     let (first, rest) = listing::split(text, true);
-    is_size(first) && !rest.is_empty() && rest.split_ascii_whitespace().all(is_size)
+    is_size(first)
+        && !rest.is_empty()
+        && rest.split_ascii_whitespace().all(|word| is_size(word) || Unit::named(word).is_some())
 }
 
 fn has_size(line: &str) -> bool {

@@ -1,4 +1,4 @@
-//! Sizes with their counts, as people type them: `4 @ 30"`, `800 x3`, `3x 800`, `legs 800 mm 4 pcs`.
+//! Sizes with their counts, as people type them: `4 @ 30"`, `800 x3`, `800 (3)`, `3x 800`, `legs 800 mm 4 pcs`.
 //!
 //! A *phrase* is a line, or one of several such entries between commas or semicolons.
 
@@ -82,13 +82,17 @@ pub(in crate::read) fn titles(lines: &[&str]) -> usize {
 }
 
 /// Whether lines with counts make this layout. Where they may be the rows of a table, a `2x4` is
-/// rather a name; and so it is in a title.
+/// rather a name, as is the `x264` of `du`; and so it is in a title.
 pub(in crate::read) fn prevail(lines: &[&str], may_be_table: bool) -> bool {
     let lines = &lines[if may_be_table { 0 } else { titles(lines) }..];
     let (mut clear, mut named, mut others) = (0, 0, 0);
     for phrase in lines.iter().flat_map(|line| phrases(line)) {
+        let is_cells = ["\tx", " of "].iter().any(|it| phrase.contains(it))
+            || (phrase.contains(',') && !phrase.contains(' '));
         match entry(phrase) {
-            Some(entry) if may_be_table && (entry.is_doubtful || entry.name != ["", ""]) => {
+            Some(entry)
+                if may_be_table && (is_cells || entry.is_doubtful || entry.name != ["", ""]) =>
+            {
                 return false;
             }
             Some(
@@ -132,7 +136,12 @@ fn entry(phrase: &str) -> Option<Entry<'_>> {
     // A mark belongs to the number that it touches.
     let spaces = [between.trim_start(), between.trim_end()].map(|rest| rest.len() < between.len());
     Some(match (between.trim(), spaces) {
-        _ if !after.is_empty() => second,
+        (word, _) if !after.is_empty() || word.starts_with(['q', 'Q']) => second,
+        // `4 @ 30` is usual, but `800 @ 3` may be the same written backwards.
+        ("@", _) => {
+            let [count, size] = [first.count, first.size].map(|it| it.parse::<u64>().ok());
+            Entry { is_doubtful: count > size, ..first }
+        }
         ("x" | "X" | "×" | "*", [true, false]) => second,
         ("x" | "X" | "×" | "*", [left, right]) => Entry { is_doubtful: left == right, ..first },
         _ => first,
@@ -145,7 +154,8 @@ fn leading(text: &str) -> Option<(&str, &str, &str, &str)> {
     let (mark, rest) = marks(rest);
     let (size, after) = listing::split(rest, true);
     let size = size.trim_end_matches([',', ':']);
-    (!mark.trim().is_empty() && is_size(size)).then_some((count, mark, size, after))
+    (!mark.trim().is_empty() && !mark.contains(['(', ')']) && is_size(size))
+        .then_some((count, mark, size, after))
 }
 
 /// A size, a count with a mark before or after it, the mark after it, and the rest.
@@ -158,7 +168,13 @@ fn trailing(text: &str) -> Option<(&str, &str, &str, &str)> {
         || (!before.trim().is_empty()
             && listing::split(counted, true).0.trim_end_matches([',', ':']) == count);
     let goes_on = after.starts_with(char::is_numeric) && !mark.trim().is_empty();
-    (is_size(size) && is_whole && !goes_on).then_some((size, count, mark.trim(), after))
+    let is_closed = before.contains('(') == mark.contains(')');
+    (is_size(size) && !size.ends_with(',') && is_whole && is_closed && !goes_on).then_some((
+        size,
+        count,
+        mark.trim(),
+        after,
+    ))
 }
 
 fn digits(text: &str) -> Option<(&str, &str)> {
@@ -171,10 +187,11 @@ fn marks(text: &str) -> (&str, &str) {
     let mut rest = text.trim_start();
     loop {
         let word = &rest[..rest.find(|sign: char| !sign.is_alphabetic()).unwrap_or(rest.len())];
-        let is_mark = matches!(word, "x" | "X" | "of" | "off") || names::is_word_for_pieces(word);
+        let is_mark =
+            matches!(word, "x" | "X" | "of" | "off" | "at") || names::is_word_for_pieces(word);
         let after = &rest[word.len()..];
         let after = after.strip_prefix(". ").or(after.strip_prefix(':')).unwrap_or(after);
-        match is_mark.then_some(after).or(rest.strip_prefix(['@', '×', '*'])) {
+        match is_mark.then_some(after).or(rest.strip_prefix(['@', '×', '*', '(', ')'])) {
             Some(after) => rest = after.trim_start(),
             None => return text.split_at(text.len() - rest.len()),
         }

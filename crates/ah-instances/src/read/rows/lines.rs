@@ -58,10 +58,10 @@ pub(in crate::read) fn content(line: &str) -> Option<&str> {
     (!is_blank(line) && !line.starts_with("# ")).then_some(line)
 }
 
-/// Whether the line only draws something, as `-----  ---` and `|:--|--:|` do.
+/// Whether the line only draws something, as `-----  ---`, `|:--|--:|` and a code fence do.
 pub(super) fn is_rule(line: &str) -> bool {
-    let is_drawn = |sign| "-=+|: \t".contains(sign) || ('\u{2500}'..'\u{2580}').contains(&sign);
-    line.chars().all(is_drawn) && line.contains(['-', '=', '─', '━'])
+    let is_drawn = |sign| "-=+|:` \t".contains(sign) || ('\u{2500}'..'\u{2580}').contains(&sign);
+    line.chars().all(is_drawn) && line.contains(['-', '=', '`', '─', '━'])
 }
 
 /// Whether the line is the `total 48` that `ls -l` begins with.

@@ -2,7 +2,7 @@
 
 use super::{Form, Row, counted};
 use crate::{
-    measure::{Unit, is_meant_as_size, is_number, is_size},
+    measure::{Unit, is_meant_as_size, is_size},
     read::{Note, Options, SAMPLE_ROWS, error::excerpt, note::Notes},
 };
 
@@ -46,8 +46,12 @@ pub(super) fn names(sample: &[Row], options: &Options, notes: &mut Notes) -> Opt
 
 /// In `800 top rail 3`, `600 leg 4` the names rather end with a further column.
 fn names_with_numbers(sample: &[Row]) -> Option<Note> {
-    let has_number =
-        |row: &&Row| row.cell(1).split_ascii_whitespace().next_back().is_some_and(is_number);
+    let has_number = |row: &&Row| {
+        let name = row.cell(1).trim_start_matches(|sign: char| !sign.is_alphanumeric());
+        let last = name.split_ascii_whitespace().next_back().unwrap_or_default();
+        is_size(last.trim_matches(['(', ')', '[', ']'])) && !row.cell(1).contains(['/', '\\'])
+            || is_size(name)
+    };
     let rows: Vec<_> = sample.iter().filter(has_number).collect();
     let first = rows.first().filter(|_| 2 * rows.len() >= sample.len())?;
     Some(Note::NumberInName { line: first.line, name: excerpt(first.cell(1)) })

@@ -41,6 +41,7 @@ pub(super) fn read_cells(value: &str, fields: &mut Vec<Field>) -> Result<(), Cau
             .into_iter()
             .map(RawValue::get)
             .collect(),
+        false if value.is_empty() => return Err(Cause::Json("expected a value".into())),
         false => vec![value],
     };
     *fields =
