@@ -1,6 +1,6 @@
 //! The units that sizes can have, and their exact ratios.
 
-use std::{fmt, str::FromStr};
+use std::{collections::HashMap, fmt, str::FromStr, sync::LazyLock};
 
 use ah_core::Fraction;
 
@@ -90,6 +90,24 @@ const UNITS: [(Unit, &str); 35] = [
 /// Other units, which a change of letter case would turn into ours: miles and bits.
 const LOOKALIKES: [&str; 6] = ["mi", "Kb", "Mb", "Gb", "Tb", "Pb"];
 
+/// Each spelling in [`UNITS`], as [`folded`] gives it.
+static BY_NAME: LazyLock<HashMap<String, Unit>> = LazyLock::new(|| {
+    let mut all = HashMap::new();
+    for (unit, others) in UNITS {
+        for name in others.split_whitespace().chain([unit.symbol]) {
+            all.extend(name.strip_prefix('*').map(|word| (format!("{word}s"), unit)));
+            all.insert(folded(name.trim_start_matches('*')), unit);
+        }
+    }
+    all
+});
+/// No spelling has more bytes than "milliseconds".
+const LONGEST_NAME: usize = 12;
+
+fn folded(name: &str) -> String {
+    if name.len() > 1 { name.to_ascii_lowercase() } else { name.into() }
+}
+
 impl Unit {
     pub(crate) const BYTE: Self = unit("B", Kind::Data, 1);
     pub(crate) const MINUTE: Self = unit("min", Kind::Time, 60_000);
@@ -103,17 +121,9 @@ impl Unit {
     /// Letter case matters only where it tells units apart, as in `m` and `M`.
     pub(crate) fn named(name: &str) -> Option<Self> {
         let name = name.strip_suffix('.').unwrap_or(name);
-        let same = |name: &str, known: &str| {
-            name == known || (known.len() > 1 && name.eq_ignore_ascii_case(known))
-        };
-        let spells = |known: &str| match known.strip_prefix('*') {
-            Some(word) => same(name.strip_suffix(['s', 'S']).unwrap_or(name), word),
-            None => same(name, known),
-        };
-        let by_symbol = UNITS.iter().find(|(unit, _)| same(name, unit.symbol));
-        let found = by_symbol
-            .or_else(|| UNITS.iter().find(|(_, others)| others.split_whitespace().any(spells)));
-        found.filter(|_| !LOOKALIKES.contains(&name)).map(|&(unit, _)| unit)
+        let may_be_one = name.len() <= LONGEST_NAME && !LOOKALIKES.contains(&name);
+        let by_symbol = UNITS.iter().map(|entry| entry.0).find(|unit| unit.symbol == name);
+        by_symbol.or_else(|| may_be_one.then(|| BY_NAME.get(&folded(name)).copied())?)
     }
 
     pub(super) fn factor(self) -> u64 {

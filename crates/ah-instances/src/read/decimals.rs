@@ -59,7 +59,10 @@ impl Decimals {
 
     /// About what a whole number that it gave stands for.
     pub fn value(self, whole: u64) -> f64 {
-        whole as f64 / 10_f64.powi(self.places.into())
+        whole as f64
+            / POWERS
+                .get(usize::from(self.places))
+                .map_or_else(|| 10_f64.powi(self.places.into()), |&it| it as f64)
     }
 
     /// Fills `sizes` with repeats of the size in this text, takes them from `left`, and counts them.

@@ -84,6 +84,7 @@ fn holds_numbers(column: &Column<'_>) -> bool {
         !is_missing_number(text) && (text.contains(char::is_alphanumeric) || text == "=?")
     };
     let is_number = |&&(text, content): &&(&str, Content)| match content {
+        Content::Text if !text.contains(|sign: char| sign.is_ascii_digit()) => false,
         Content::Text => {
             names::is_marked_count(text) || is_size(text.trim_start_matches(['$', '€', '£']))
         }

@@ -20,7 +20,9 @@ impl Paths {
         let mut inside = HashMap::new();
         for path in rows.iter().map(|row| row.cell(column).trim().trim_end_matches(SEPARATORS)) {
             for (end, _) in path.match_indices(SEPARATORS).take(MOST_FOLDERS) {
-                inside.entry(path[..end].into()).or_insert_with(|| excerpt(path));
+                if !inside.contains_key(&path[..end]) {
+                    inside.insert(path[..end].into(), excerpt(path));
+                }
             }
         }
         Self { column, inside }

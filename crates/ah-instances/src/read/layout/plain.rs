@@ -21,7 +21,7 @@ pub(in crate::read) fn listing(head: &Head<'_>) -> Option<Verdict> {
     let (lines, split) = (&head.lines[..head.lines.len().min(SAMPLE_ROWS)], head.split());
     let entries: Vec<_> = lines.iter().copied().filter(|line| is_entry(line)).collect();
     let has_header = words(lines[0]).next().is_some_and(names::says_size);
-    let (apart, others) = (split.sets_apart(), lines.len() - entries.len());
+    let (apart, others) = (split.apart, lines.len() - entries.len());
     // A title may begin with a number, and so may the rows. Commas are common in names and sizes.
     let explained = if split.delimiter == b',' { apart + others } else { 2 * apart };
     if head.is_delimited()

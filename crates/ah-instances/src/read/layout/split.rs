@@ -16,11 +16,15 @@ const DELIMITERS: [u8; 4] = [b',', b'|', b';', b'\t'];
 pub(super) struct Split {
     pub delimiter: u8,
     pub rows: Vec<Row>,
+    /// In how many rows a size stands beside other cells.
+    pub apart: usize,
 }
 
 impl Split {
     pub fn at(delimiter: u8, head: &Head<'_>) -> Self {
-        Self { delimiter, rows: delimited::sample(head.bytes, delimiter) }
+        let rows = delimited::sample(head.bytes, delimiter);
+        let apart = rows.iter().filter(|row| row.len() > 1 && row.cells().any(is_size)).count();
+        Self { delimiter, rows, apart }
     }
 
     /// The delimiter that sets a size apart in most rows, or else a semicolon for a single column.
@@ -29,11 +33,11 @@ impl Split {
         let present = DELIMITERS.into_iter().filter(|delimiter| head.bytes.contains(delimiter));
         let best = present
             .map(|delimiter| Self::at(delimiter, head))
-            .max_by_key(|split| (split.sets_apart(), split.count(|row| row.len() > 1)));
+            .max_by_key(|split| (split.apart, split.count(|row| row.len() > 1)));
         let Some(best) = best.filter(|best| !best.is_one_column()) else { return single };
         let is_alone =
             |row: &Row| row.len() == 1 && is_sizes(row.cell(0)) && !row.cell(0).contains('\t');
-        let (apart, alone) = (best.sets_apart(), single.count(is_alone));
+        let (apart, alone) = (best.apart, single.count(is_alone));
         // Rows like "0,5" are one column if a header of one name says so.
         let has_decimal_commas = best.delimiter == b','
             && apart <= alone
@@ -48,11 +52,6 @@ impl Split {
 
     fn count(&self, is_so: impl Fn(&Row) -> bool) -> usize {
         self.rows.iter().filter(|row| is_so(row)).count()
-    }
-
-    /// In how many rows a size stands beside other cells.
-    pub fn sets_apart(&self) -> usize {
-        self.count(|row| row.len() > 1 && row.cells().any(is_size))
     }
 
     pub fn is_one_column(&self) -> bool {

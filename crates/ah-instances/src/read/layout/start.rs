@@ -13,9 +13,8 @@ pub(super) fn is_old_workbook(start: &[u8]) -> bool {
 
 pub(in crate::read) fn foreign(head: &Head<'_>) -> Option<Verdict> {
     // `<name>,<size>` is a header.
-    let is_tag = |line: &&str| {
-        line.starts_with('<') && line.ends_with('>') && head.split().sets_apart() == 0
-    };
+    let is_tag =
+        |line: &&str| line.starts_with('<') && line.ends_with('>') && head.split().apart == 0;
     let is_xml = || {
         head.start.starts_with(b"<?xml")
             || head.lines.first().is_some_and(is_tag)

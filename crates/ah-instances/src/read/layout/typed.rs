@@ -19,7 +19,7 @@ pub(in crate::read) fn markdown(head: &Head<'_>) -> Option<Verdict> {
 
 pub(in crate::read) fn counted(head: &Head<'_>) -> Option<Verdict> {
     let lines = &head.lines[..head.raw.len()];
-    (!head.is_delimited() && counted::prevail(lines, head.split().sets_apart() > 0))
+    (!head.is_delimited() && counted::prevail(lines, head.split().apart > 0))
         .then(|| as_counted(head))
 }
 
@@ -28,18 +28,19 @@ pub(super) fn as_counted(head: &Head<'_>) -> Verdict {
 }
 
 pub(in crate::read) fn wide(head: &Head<'_>) -> Option<Verdict> {
-    let found = aligned::headed(&head.raw, head.options).filter(|found| found.0.is_wide())?;
-    may_be_aligned(head, true).then(|| verdict(head, found))
+    let found = may_be_aligned(head, true).then(|| aligned::headed(&head.raw, head.options))??;
+    found.0.is_wide().then(|| verdict(head, found))
 }
 
 pub(in crate::read) fn headed(head: &Head<'_>) -> Option<Verdict> {
-    let found = aligned::headed(&head.raw, head.options)?;
-    may_be_aligned(head, true).then(|| verdict(head, found))
+    let found = may_be_aligned(head, true).then(|| aligned::headed(&head.raw, head.options))??;
+    Some(verdict(head, found))
 }
 
 pub(in crate::read) fn headless(head: &Head<'_>) -> Option<Verdict> {
-    let found = aligned::headless(&head.raw, head.options)?;
-    may_be_aligned(head, false).then(|| verdict(head, found))
+    let found =
+        may_be_aligned(head, false).then(|| aligned::headless(&head.raw, head.options))??;
+    Some(verdict(head, found))
 }
 
 pub(super) fn as_aligned(head: &Head<'_>) -> Option<Verdict> {
@@ -49,7 +50,7 @@ pub(super) fn as_aligned(head: &Head<'_>) -> Option<Verdict> {
 
 /// Whether no delimiter explains the lines. Commas between digits may belong to the numbers.
 fn may_be_aligned(head: &Head<'_>, has_header: bool) -> bool {
-    let (split, apart) = (head.split(), head.split().sets_apart());
+    let (split, apart) = (head.split(), head.split().apart);
     let header = split.rows.iter().find(|row| row.len() > 1);
     let is_explained = 2 * apart >= head.raw.len()
         || split.rows.iter().all(|row| row.len() > 1)
@@ -59,7 +60,7 @@ fn may_be_aligned(head: &Head<'_>, has_header: bool) -> bool {
     let has_decimal_commas = split.delimiter == b','
         && (has_header || apart == 0)
         && head.bytes.windows(3).all(is_in_number);
-    !head.is_delimited() && (!is_explained || has_decimal_commas)
+    !head.is_delimited() && head.bytes.contains(&b' ') && (!is_explained || has_decimal_commas)
 }
 
 /// Where single spaces give the same cells, they are a delimiter like any other.

@@ -79,7 +79,12 @@ impl<'s> Column<'s> {
     /// Whether all its cells are units. If its name says so, one will do that is no mere capital.
     pub fn has_units(&self) -> bool {
         let is_named = names::says_unit(self.name) && self.units().any(|unit| !is_capital(unit.0));
-        is_named || (!self.cells.is_empty() && self.units().count() == self.cells.len())
+        is_named
+            || (!self.cells.is_empty()
+                && self
+                    .cells
+                    .iter()
+                    .all(|cell| cell.1 == Content::Text && Unit::named(cell.0).is_some()))
     }
 
     /// Whether at least half of the cells are so, and at least one.

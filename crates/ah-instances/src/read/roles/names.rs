@@ -179,13 +179,14 @@ pub(in crate::read) fn marks_total(cell: &[u8]) -> bool {
 
 /// Whether the word follows a number of pieces, as `pcs` does.
 pub(in crate::read) fn is_word_for_pieces(word: &str) -> bool {
-    is_one_of(QUANTITIES, word) || is_one_of("pc piece pieces ea", word)
+    let word = word.trim_matches('.').to_lowercase();
+    is_in(QUANTITIES, &word) || is_in("pc piece pieces ea", &word)
 }
 
 /// The number in a quantity such as `4 pcs`, `4x` or `×4`.
 pub(in crate::read) fn without_pieces(quantity: &str) -> &str {
     let number = quantity.trim_end_matches(|sign: char| sign.is_alphabetic() || sign == '.');
-    let counts = is_word_for_pieces(&quantity[number.len()..]);
+    let counts = number.len() < quantity.len() && is_word_for_pieces(&quantity[number.len()..]);
     (if counts { number } else { quantity }).trim_matches(['x', 'X', '×', ' '])
 }
 

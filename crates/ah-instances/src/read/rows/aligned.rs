@@ -141,7 +141,9 @@ fn are_most<T>(all: &[T], is_so: impl Fn(&T) -> bool) -> bool {
 
 /// The columns below a header, and how many titles stand above that.
 pub(in crate::read) fn headed(lines: &[&str], options: &Options) -> Option<(Aligned, usize)> {
-    let may_be_header = |at: &usize| !has_size(lines[*at]) && !is_rule(lines[*at]);
+    let may_be_header = |at: &usize| {
+        lines[*at].trim().contains([' ', '\t']) && !has_size(lines[*at]) && !is_rule(lines[*at])
+    };
     (0..lines.len().min(MOST_TITLES)).rev().filter(may_be_header).find_map(|at| {
         let rows: Vec<_> = lines[at + 1..].iter().copied().filter(|line| !is_rule(line)).collect();
         let is_known = |name: &String| {
@@ -226,6 +228,11 @@ fn headers(line: &str, rows: &[&str]) -> Vec<Aligned> {
 pub(in crate::read) fn headless(lines: &[&str], options: &Options) -> Option<(Aligned, usize)> {
     let titles = lines.iter().position(|line| has_size(line) && !is_sum_of_ls(line))?;
     let rows = &lines[titles..];
+    if !are_most(rows, |line| {
+        line.trim().contains([' ', '\t']) && (options.quantity.is_some() || !is_size(line))
+    }) {
+        return None;
+    }
     let column_is = |table: &[Vec<&str>], at: usize, is_so: &dyn Fn(&str) -> bool| {
         are_most(table, |cells| cells.get(at).is_some_and(|cell| is_so(cell)))
     };
@@ -255,9 +262,5 @@ pub(in crate::read) fn headless(lines: &[&str], options: &Options) -> Option<(Al
     let is_lined_up = is_asked
         || (width > 2 && rows.len() + titles > 1)
         || rows.iter().any(|row| row.trim().contains("  "));
-    let has_cells = |line: &&str| {
-        words(line, 2, false).len() > 1 && (options.quantity.is_some() || !is_size(line))
-    };
-    (is_lined_up && are_most(rows, has_cells))
-        .then(|| (Aligned { width, ..Aligned::default() }, titles))
+    (is_lined_up && width > 1).then(|| (Aligned { width, ..Aligned::default() }, titles))
 }

@@ -84,6 +84,10 @@ pub(in crate::read) fn titles(lines: &[&str]) -> usize {
 /// Whether lines with counts make this layout. Where they may be the rows of a table, a `2x4` is
 /// rather a name, as is the `x264` of `du`; and so it is in a title.
 pub(in crate::read) fn prevail(lines: &[&str], may_be_table: bool) -> bool {
+    let may_have_mark = |line: &&str| line.contains(SIGNS) || line.contains([' ', '(']);
+    if !lines.iter().any(may_have_mark) {
+        return false;
+    }
     let lines = &lines[if may_be_table { 0 } else { titles(lines) }..];
     let (mut clear, mut named, mut others) = (0, 0, 0);
     for phrase in lines.iter().flat_map(|line| phrases(line)) {
@@ -187,8 +191,8 @@ fn marks(text: &str) -> (&str, &str) {
     let mut rest = text.trim_start();
     loop {
         let word = &rest[..rest.find(|sign: char| !sign.is_alphabetic()).unwrap_or(rest.len())];
-        let is_mark =
-            matches!(word, "x" | "X" | "of" | "off" | "at") || names::is_word_for_pieces(word);
+        let is_mark = matches!(word, "x" | "X" | "of" | "off" | "at")
+            || (word.len() > 1 && names::is_word_for_pieces(word));
         let after = &rest[word.len()..];
         let after = after.strip_prefix(". ").or(after.strip_prefix(':')).unwrap_or(after);
         match is_mark.then_some(after).or(rest.strip_prefix(['@', '×', '*', '(', ')'])) {
