@@ -5,7 +5,7 @@ use ah_core::Amount;
 use crate::read::Note;
 
 /// Nobody sums more rows than this by hand, and past them the check costs nothing.
-const MOST_ROWS: u64 = 100_000;
+const MOST_ROWS: u64 = 10_000;
 /// Floating point will do, since this only warns.
 const TOLERANCE: f64 = 1e-10;
 
@@ -31,12 +31,17 @@ impl Sums {
     #[inline]
     pub fn add(&mut self, size: impl FnOnce() -> f64, quantity: u64) {
         if self.are_kept() {
-            let (size, quantity) = std::mem::replace(&mut self.last, (size(), quantity as f64));
-            (self.rows, self.terms) = (self.rows + 1, self.terms + u64::from(size != 0.0));
-            self.sizes += size;
-            self.total += size * quantity;
-            self.pieces += quantity;
+            self.push(size(), quantity as f64);
         }
+    }
+
+    #[inline(never)]
+    fn push(&mut self, size: f64, quantity: f64) {
+        let (size, quantity) = std::mem::replace(&mut self.last, (size, quantity));
+        (self.rows, self.terms) = (self.rows + 1, self.terms + u64::from(size != 0.0));
+        self.sizes += size;
+        self.total += size * quantity;
+        self.pieces += quantity;
     }
 
     #[inline]

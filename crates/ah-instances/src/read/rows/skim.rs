@@ -27,7 +27,8 @@ pub(in crate::read) struct Batch<'b> {
 
 /// The cells of one row that have a role.
 pub(super) struct Picked<'t> {
-    columns: (usize, Option<usize>, Option<usize>),
+    /// Those of the size, the quantity and the unit. One that is lacking is past all others.
+    columns: [usize; 3],
     size: &'t [u8],
     quantity: &'t [u8],
     unit: &'t [u8],
@@ -46,8 +47,9 @@ impl Batch<'_> {
         let quantities = Decimals { places: 0, most: MAX_DEMAND, mark: None };
         let text = &source.ahead()[..source.ahead().len().min(MAX_RECORD_BYTES)];
         let (mut last, mut next, mut checked) = (0, 0, 0);
+        let Roles { size, quantity, unit, .. } = *self.roles;
+        let columns = [Some(size), quantity, unit].map(|at| at.unwrap_or(usize::MAX));
         let mut take_row = || {
-            let columns = (self.roles.size, self.roles.quantity, self.roles.unit);
             let mut picked = Picked { columns, size: b"", quantity: b"", unit: b"" };
             let end = next + row(&text[next..], &mut picked)?;
             if end > checked {
@@ -56,13 +58,13 @@ impl Batch<'_> {
                 checked = next + str::from_utf8(ahead).map_or_else(|it| it.valid_up_to(), str::len);
                 (end <= checked).then_some(())?;
             }
-            if columns.2.is_some() {
+            if unit.is_some() {
                 let in_quotes =
                     picked.unit.strip_prefix(b"\"").and_then(|it| it.strip_suffix(b"\""));
                 (in_quotes.unwrap_or(picked.unit) == self.unit.as_bytes()).then_some(())?;
             }
             let size = self.decimals.whole(picked.size)?;
-            let times = columns.1.map_or(Some(1), |_| quantities.whole(picked.quantity))? as usize;
+            let times = quantity.map_or(Some(1), |_| quantities.whole(picked.quantity))? as usize;
             self.sizes[self.count..].get_mut(..times).filter(|_| times > 0)?.fill(size);
             self.sums.add(|| self.decimals.value(size), times as u64);
             (self.count, last, next) = (self.count + times, next, end);
@@ -101,9 +103,9 @@ impl<'t> Picked<'t> {
     #[inline(always)]
     pub fn offer(&mut self, column: usize, cell: &'t [u8]) -> Option<()> {
         match self.columns {
-            (size, ..) if size == column => self.size = cell,
-            (_, quantity, _) if quantity == Some(column) => self.quantity = cell,
-            (.., unit) if unit == Some(column) => self.unit = cell,
+            [size, ..] if size == column => self.size = cell,
+            [_, quantity, _] if quantity == column => self.quantity = cell,
+            [.., unit] if unit == column => self.unit = cell,
             _ if marks_total(cell) => return None,
             _ => {}
         }
