@@ -74,7 +74,7 @@ impl Groups {
             let own = self.padding.without_gaps(size, 1);
             let _ = write!(line.items, ",{{\"index\":{index},\"size\":\"{own}\"");
             if let Row::Json(row) = &batch.row {
-                line.items.extend([",\"row\":", row]);
+                line.items.extend([",\"row\":"].into_iter().chain(row.iter()));
             }
             line.items.push('}');
         });

@@ -5,15 +5,39 @@ use std::collections::HashSet;
 use ah_instances::Reader;
 use anyhow::Result;
 use serde_json::Value;
+use smallvec::SmallVec;
 
 use super::Format;
 use crate::plan::Label;
 
 pub(super) enum Row {
     None,
-    Cells(Vec<String>),
-    Json(String),
+    Cells(Texts),
+    Json(Texts),
     Label(Box<Label>),
+}
+
+/// Several texts in one buffer. Memory that one thread takes and another frees is slow, so a short
+/// row takes none.
+pub(super) struct Texts(SmallVec<[u8; 64]>);
+
+impl Texts {
+    /// It is no part of any UTF-8 text.
+    const END: u8 = 0xff;
+
+    fn new(texts: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut bytes = SmallVec::new();
+        for text in texts {
+            bytes.extend_from_slice(text.as_ref().as_bytes());
+            bytes.push(Self::END);
+        }
+        Self(bytes)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        let texts = self.0.split_inclusive(|&byte| byte == Self::END);
+        texts.map(|text| str::from_utf8(&text[..text.len() - 1]).unwrap_or_default())
+    }
 }
 
 impl Row {
@@ -21,8 +45,8 @@ impl Row {
     pub fn memory(&self) -> usize {
         match self {
             Self::None => 0,
-            Self::Cells(cells) => cells.iter().map(|cell| 64 + cell.len()).sum(),
-            Self::Json(text) => 128 + 3 * text.len(),
+            Self::Cells(cells) => 128 + 2 * cells.0.len(),
+            Self::Json(text) => 128 + 3 * text.0.len(),
             Self::Label(label) => 512 + 4 * (label.name.len() + label.size.len()),
         }
     }
@@ -41,7 +65,7 @@ pub(super) fn needed_by(format: Format) -> Option<Take> {
 }
 
 fn cells(reader: &Reader<'_>) -> Result<Row> {
-    Ok(Row::Cells(reader.row_as_written().map_or_else(|| reader.row(), Ok)?))
+    Ok(Row::Cells(Texts::new(reader.row_as_written().map_or_else(|| reader.row(), Ok)?)))
 }
 
 fn label(reader: &Reader<'_>) -> Result<Row> {
@@ -59,7 +83,7 @@ fn label(reader: &Reader<'_>) -> Result<Row> {
 fn json(reader: &Reader<'_>) -> Result<Row> {
     if let Some(object) = reader.object() {
         // In valid JSON a line end is never part of a string.
-        return Ok(Row::Json(object.split(['\n', '\r']).map(str::trim_ascii).collect()));
+        return Ok(Row::Json(Texts::new(object.split(['\n', '\r']).map(str::trim_ascii))));
     }
     if reader.size_column().is_none() {
         return Ok(Row::None);
@@ -72,5 +96,5 @@ fn json(reader: &Reader<'_>) -> Result<Row> {
         Some(names) => names.iter().cloned().zip(cells).collect(),
         None => cells.into(),
     };
-    Ok(Row::Json(row.to_string()))
+    Ok(Row::Json(Texts::new([row.to_string()])))
 }

@@ -55,7 +55,7 @@ impl Table {
     pub fn begin(&mut self, instance: Option<&str>, output: &mut Output) -> io::Result<()> {
         if let Some((names, [piece, bin])) = self.header.take() {
             self.instance = instance.map(|_| "instance".into());
-            self.record(&names, [&piece, &bin], output)?;
+            self.record(names.iter().map(String::as_str), [&piece, &bin], output)?;
             // A header that we made up is none of the input's text.
             self.kept.iter_mut().filter(|_| !self.is_own).for_each(|it| *it = Content::default());
         }
@@ -70,18 +70,22 @@ impl Table {
         bin: Option<BinId>,
         output: &mut Output,
     ) -> io::Result<()> {
-        let cells = if let Row::Cells(cells) = row { &cells[..] } else { &[] };
+        let Row::Cells(cells) = row else { return Ok(()) };
         let [mut digits, mut more] = [itoa::Buffer::new(); 2];
-        self.record(cells, [more.format(piece), bin.map_or("", |bin| digits.format(bin.0))], output)
+        self.record(
+            cells.iter(),
+            [more.format(piece), bin.map_or("", |bin| digits.format(bin.0))],
+            output,
+        )
     }
 
-    fn record(
+    fn record<'c>(
         &mut self,
-        cells: &[String],
+        cells: impl Iterator<Item = &'c str>,
         [piece, bin]: [&str; 2],
         output: &mut Output,
     ) -> io::Result<()> {
-        for cell in self.instance.iter().chain(cells) {
+        for cell in self.instance.as_deref().into_iter().chain(cells.map(|cell| -> &str { cell })) {
             let text = if self.is_own { cell.into() } else { csv_cell(cell) };
             self.cell(&text, self.delimiter, output)?;
             if let Some(kept) = &mut self.kept {
