@@ -145,8 +145,13 @@ impl<'a> Items<'a> {
 
     fn read_part(&mut self, needs_rows: bool) -> Result<Option<Part>> {
         let Self { reader, places, .. } = self;
-        let buffer = &mut self.buffer[..if needs_rows { 1 } else { PART }];
-        let read = |most, buffer: &mut [u64]| reader.next_decimals(*places, most, buffer);
+        // The quick way only skims a table's rows, so it would be work on top of reading their cells.
+        let most_sizes = if needs_rows { reader.size_column().is_none().into() } else { PART };
+        let buffer = &mut self.buffer[..most_sizes];
+        let read = |most, buffer: &mut [u64]| match buffer {
+            [] => 0,
+            _ => reader.next_decimals(*places, most, buffer),
+        };
         let size = match *self.intake.admit_decimals(*places, buffer, read) {
             [] => self.next_size(),
             [digits] => Ok(Some(Some(Number::Decimal { digits, places: *places }))),

@@ -1,9 +1,6 @@
 //! `--format groups`: a JSON line for each bin, as soon as it is finished.
 
-use std::{
-    fmt::Write as _,
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
 use ah_core::{BinId, Padding, Total};
 use ah_instances::Unit;
@@ -38,7 +35,7 @@ struct Line {
     bin: Option<BinId>,
     load: Total,
     /// The items in JSON, each after a comma.
-    items: String,
+    items: Vec<u8>,
 }
 
 impl Groups {
@@ -74,9 +71,10 @@ impl Groups {
             let own = self.padding.without_gaps(size, 1);
             let _ = write!(line.items, ",{{\"index\":{index},\"size\":\"{own}\"");
             if let Row::Json(row) = &batch.row {
-                line.items.extend([",\"row\":"].into_iter().chain(row.iter()));
+                line.items.extend(b",\"row\":");
+                row.iter().for_each(|text| line.items.extend(text));
             }
-            line.items.push('}');
+            line.items.push(b'}');
         });
         lines.write(&[], &self.padding, output)
     }
@@ -104,11 +102,9 @@ impl Lines {
             let load = padding.without_gaps(load.value(), (!items.is_empty()).into());
             let open = if open.binary_search(&own).is_ok() { "\"open\":true," } else { "" };
             let (bin, common) = (bin.unwrap_or(own), &self.common);
-            let items = items.get(1..).unwrap_or_default();
-            writeln!(
-                output,
-                "{{\"bin\":{bin},{common}{open}\"load\":\"{load}\",\"items\":[{items}]}}"
-            )?;
+            write!(output, "{{\"bin\":{bin},{common}{open}\"load\":\"{load}\",\"items\":[")?;
+            output.write_all(items.get(1..).unwrap_or_default())?;
+            output.write_all(b"]}\n")?;
         }
         Ok(())
     }

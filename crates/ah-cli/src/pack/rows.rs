@@ -34,9 +34,9 @@ impl Texts {
         Self(bytes)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
         let texts = self.0.split_inclusive(|&byte| byte == Self::END);
-        texts.map(|text| str::from_utf8(&text[..text.len() - 1]).unwrap_or_default())
+        texts.map(|text| &text[..text.len() - 1])
     }
 }
 

@@ -34,7 +34,7 @@ impl Table {
         let (delimiter, is_own) = (about.delimiter.unwrap_or(b','), about.delimiter.is_some());
         let usual = (!is_own && about.format != Format::Workbook).then(|| vec!["size".into()]);
         let header = about.header.clone().or(usual).map(|names| {
-            let ours = ["piece", "bin"].map(String::from).map(|mut ours| {
+            let ours = ["piece_no", "bin"].map(String::from).map(|mut ours| {
                 while names.iter().any(|name| name.trim().eq_ignore_ascii_case(&ours)) {
                     ours.insert_str(0, "new_");
                 }
@@ -55,7 +55,7 @@ impl Table {
     pub fn begin(&mut self, instance: Option<&str>, output: &mut Output) -> io::Result<()> {
         if let Some((names, [piece, bin])) = self.header.take() {
             self.instance = instance.map(|_| "instance".into());
-            self.record(names.iter().map(String::as_str), [&piece, &bin], output)?;
+            self.record(names.iter().map(String::as_bytes), [&piece, &bin], output)?;
             // A header that we made up is none of the input's text.
             self.kept.iter_mut().filter(|_| !self.is_own).for_each(|it| *it = Content::default());
         }
@@ -81,30 +81,34 @@ impl Table {
 
     fn record<'c>(
         &mut self,
-        cells: impl Iterator<Item = &'c str>,
+        cells: impl Iterator<Item = &'c [u8]>,
         [piece, bin]: [&str; 2],
         output: &mut Output,
     ) -> io::Result<()> {
-        for cell in self.instance.as_deref().into_iter().chain(cells.map(|cell| -> &str { cell })) {
-            let text = if self.is_own { cell.into() } else { csv_cell(cell) };
-            self.cell(&text, self.delimiter, output)?;
+        for cell in
+            self.instance.iter().map(String::as_bytes).chain(cells.map(|cell| -> &[u8] { cell }))
+        {
+            let foreign = (!self.is_own).then(|| String::from_utf8_lossy(cell));
+            let safe = foreign.as_deref().map(csv_cell);
+            let text = safe.as_ref().map_or(cell, |safe| safe.as_bytes());
+            self.cell(text, self.delimiter, output)?;
             if let Some(kept) = &mut self.kept {
-                text.bytes().chain([b'\n']).for_each(|byte| kept.add(byte, self.delimiter));
+                text.iter().chain(b"\n").for_each(|&byte| kept.add(byte, self.delimiter));
             }
         }
         if self.numbers_pieces {
-            self.cell(piece, self.delimiter, output)?;
+            self.cell(piece.as_bytes(), self.delimiter, output)?;
         }
-        self.cell(bin, b'\n', output)
+        self.cell(bin.as_bytes(), b'\n', output)
     }
 
     /// Between tabs, cells bring their own quotation marks.
-    fn cell(&self, text: &str, end: u8, output: &mut Output) -> io::Result<()> {
+    fn cell(&self, text: &[u8], end: u8, output: &mut Output) -> io::Result<()> {
         let needs_quotes = |byte| byte == self.delimiter || matches!(byte, b'"' | b'\n' | b'\r');
-        if self.delimiter != b'\t' && text.bytes().any(needs_quotes) {
-            write!(output, "\"{}\"", text.replace('"', "\"\""))?;
+        if self.delimiter != b'\t' && text.iter().copied().any(needs_quotes) {
+            write!(output, "\"{}\"", String::from_utf8_lossy(text).replace('"', "\"\""))?;
         } else {
-            output.write_all(text.as_bytes())?;
+            output.write_all(text)?;
         }
         output.write_all(&[end])
     }
