@@ -56,8 +56,7 @@ fn an_offcut_is_written_like_the_sizes() {
 fn the_pieces_of_each_row_are_numbered_on_request() {
     let input = "piece_no,size,qty\na,6,2\nb,11,2\nc,4,1\nd,0,5000\n";
     let csv = ah("pack -c 10 -a best-fit --oversize skip -f csv --number-pieces", input).ok();
-    let start =
-        "piece_no,size,qty,new_piece_no,bin\na,6,2,1,0\na,6,2,2,1\nb,11,2,1,\nb,11,2,2,\nc,4,1,1,0\n";
+    let start = "piece_no,size,qty,new_piece_no,bin\na,6,2,1,0\na,6,2,2,1\nb,11,2,1,\nb,11,2,2,\nc,4,1,1,0\n";
     let rest: String = (1..=5000).map(|piece| format!("d,0,5000,{piece},0\n")).collect();
     assert_eq!(csv, start.to_owned() + &rest);
     ah("pack --number-pieces", "1\n").fails(2, "needs --format csv");

@@ -114,3 +114,10 @@ fn few_open_bins_serve_the_trace() {
     let counts = [2, 8, 32, 128].map(|cap| bins(AZURE, &format!("best-fit --open-bins {cap}")));
     assert_eq!(counts, [2392, 2250, 2221, 2214]);
 }
+
+#[test]
+#[ignore = "needs the public files"]
+fn the_real_order_is_proved_with_no_column_named() {
+    let report = run("pack packingsolver/2024-04-21_items.csv -c 6000 --gap 4 -a fewest");
+    assert!(report["bins"] == 14_595 && report["optimal"] == true);
+}

@@ -74,6 +74,7 @@ fn quantities_repeat_their_row() {
         ("size,word count\n5,2\n", "", "5 ~\"word count\""),
         ("[{\"size\": 5}, {\"size\": 6, \"qty\": 2}]", "", "5 6 6"),
         ("size,qty\n5,1\nend,\n", "", "!line 3: size \"end\""),
+        ("X,COPIES,NESTING_LENGTH\n5,2,-4\n", "", "5 5 ~NESTING_LENGTH"),
         ("size,qty,pcs\n5,2,3\n", "", "!choose one with --quantity"),
         ("size,qty\n5,2\n", "column=1;quantity=size", "!both"),
         ("5\n6\n", "format=list;quantity=2", "!--quantity has no meaning"),

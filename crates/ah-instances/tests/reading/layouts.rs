@@ -61,6 +61,7 @@ fn where_either_number_may_be_the_count_that_is_said() {
     }
     check(&[
         ("8 rail\n6 post\n4 @ 30 slat\n", "", "8 6 4 ~line 3: \"@ 30 slat\" is read as a name"),
+        ("9 x264\n3 notes\n", "", "9 3 ~\"x264\""),
         ("8 rail x3\n6 post\n5 leg\n", "", "8 6 5 ~\"rail x3\""),
         ("8 rail (3 pcs)\n6 post\n5 leg\n", "", "8 6 5 ~\"rail (3 pcs)\""),
         ("4 - 30\"\n2 - 45 1/2\"\n", "", "4 2 ~is read as a name"),

@@ -167,7 +167,14 @@ fn competitors<'c>(columns: &[Ref<'c>], kind: Option<Kind>) -> Vec<Ref<'c>> {
     let has_usual = rivals.iter().any(|column| is_usual(column));
     let is_other_list =
         |column: Ref<'_>| has_usual && !is_usual(column) && column.is_mostly_of(Content::List);
-    without(without(without(rivals, is_quantity), is_other_list), is_code)
+    let is_negative = |column: Ref<'_>| {
+        let mut cells = column.cells.iter();
+        // Such as an overlap. Under a plain name like "Length (mm)" they are rather bad sizes.
+        let is_qualified =
+            names::words(column.name).len() > 1 && names::unit(column.name).is_none();
+        is_qualified && cells.len() > 0 && cells.all(|cell| cell.0.starts_with('-'))
+    };
+    without(without(without(without(rivals, is_quantity), is_other_list), is_code), is_negative)
 }
 
 /// The columns that are not so, or all if all are.

@@ -33,7 +33,7 @@ pub(in crate::read) fn same(a: &str, b: &str) -> bool {
 }
 
 /// The words of a name in lower case, whether it is written `file size`, `file_size` or `fileSize`.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
     for sign in name.chars().take(200) {
         if last.is_lowercase() && sign.is_uppercase() {

@@ -108,8 +108,13 @@ pub(in crate::read) fn prevail(lines: &[&str], may_be_table: bool) -> bool {
             _ => others += usize::from(!is_size(phrase)),
         }
     }
-    (clear > 0 && clear + named >= others && (others == 0 || !may_be_table))
-        || 2 * named > lines.len()
+    // Lines that may all be a size and a name are that, unless most of them have a count.
+    let may_be_listing = lines
+        .iter()
+        .map(|line| listing::split(line, true))
+        .all(|(size, name)| is_size(size) && name.starts_with(char::is_alphanumeric));
+    let is_most = clear + named >= others + usize::from(may_be_listing);
+    (clear > 0 && is_most && (others == 0 || !may_be_table)) || 2 * named > lines.len()
 }
 
 fn phrases(line: &str) -> Vec<&str> {
