@@ -7,6 +7,7 @@ use std::{
 
 use ah_instances::Reader;
 use serde_json::Value;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::text::printable;
 
@@ -43,7 +44,7 @@ pub struct Grouping {
     /// Which of them has the last row.
     pub current: usize,
     by_cells: HashMap<Vec<String>, usize>,
-    /// The same without letter case and spaces, which tells a slip of the pen.
+    /// The same by [`plain`] cells, which tells a slip of the pen.
     by_letters: HashMap<Vec<String>, usize>,
 }
 
@@ -66,7 +67,7 @@ impl Grouping {
             Entry::Vacant(new) => new.insert_entry(self.groups.len()).key().clone(),
         };
         self.current = self.groups.len();
-        let letters = cells.iter().map(|cell| cell.to_lowercase().split_whitespace().collect());
+        let letters = cells.iter().map(|cell| plain(cell));
         let like = *self.by_letters.entry(letters.collect()).or_insert(self.current);
         let has_blank = cells.iter().any(String::is_empty);
         let name = |&at: &usize| {
@@ -80,4 +81,10 @@ impl Grouping {
             true => has_blank.then(|| format!("\"{group}\" is packed as a group of its own")),
         }
     }
+}
+
+/// Without letter case, spaces, a last punctuation mark, and Unicode's several ways to write a letter.
+fn plain(cell: &str) -> String {
+    let letters = cell.trim_end_matches(['.', ',', ';']).nfkd().flat_map(char::to_lowercase);
+    letters.filter(|letter| !letter.is_whitespace()).collect()
 }

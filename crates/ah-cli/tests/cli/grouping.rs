@@ -107,6 +107,10 @@ fn doubtful_groups_are_named_and_wrong_options_refused() {
     );
     assert!(run.err.contains("line 4: \"wood (blank)\""));
     assert_eq!(run.ok(), "0\n1\n2\n0\n");
+    for slip in ["che\u{302}ne", "chêne.", "ｃhêne"] {
+        let run = ah("pack -c 10 --group-by wood", &format!("wood,size\nchêne,1\n{slip},1\n"));
+        assert!(run.err.contains("is packed apart"), "{slip}");
+    }
     ah("pack -c 100 --group-by steel", &table()).fails(2, "steel");
     ah("pack -c 100 --group-by wood", "1\n2\n").fails(2, "there is no column \"wood\"");
     ah("pack -c 100 --group-by wood --state s", &table()).fails(2, "--group-by needs several");
