@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
+use ah_core::Fraction;
+
 /// A CSV cell that no spreadsheet takes for a formula.
 pub fn csv_cell(text: &str) -> Cow<'_, str> {
     let is_formula =
         text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    let is_number = text.parse::<ah_core::Fraction>().is_ok() && !text.contains('/');
+    let is_number = text.parse::<Fraction>().is_ok() && !text.contains('/');
     if is_formula && !is_number { format!("'{text}").into() } else { text.into() }
 }
 
@@ -18,6 +20,22 @@ pub fn printable(text: &str) -> String {
 /// "1 bin", "2 bins".
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The capacity that all instances have, as `show` writes it.
+pub fn common_capacity(
+    mut capacities: impl Iterator<Item = Fraction>,
+    show: impl FnOnce(&Fraction) -> String,
+) -> String {
+    let common = capacities.next().filter(|first| capacities.all(|other| other == *first));
+    common.as_ref().map_or("as in the file".into(), show)
+}
+
+/// The words for `--gap` and `--round-up` that follow a capacity.
+pub fn padding(gap: Option<String>, step: Option<String>) -> String {
+    let gap = gap.map(|gap| format!(", gap {gap}"));
+    let step = step.map(|step| format!(", sizes rounded up to multiples of {step}"));
+    gap.into_iter().chain(step).collect()
 }
 
 /// Lines of columns. Those from `left_aligned` on are aligned right, except the last.

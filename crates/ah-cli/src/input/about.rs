@@ -45,6 +45,10 @@ impl About {
 
     /// The name of a column, if it has one.
     pub fn name(&self, column: usize) -> Option<&str> {
-        Some(self.header.as_ref()?.get(column)?.trim()).filter(|name| !name.is_empty())
+        column_name(self.header.as_deref(), column)
     }
+}
+
+pub(super) fn column_name(header: Option<&[String]>, column: usize) -> Option<&str> {
+    Some(header?.get(column)?.trim()).filter(|name| !name.is_empty())
 }

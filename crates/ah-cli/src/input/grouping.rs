@@ -9,6 +9,7 @@ use ah_instances::Reader;
 use serde_json::Value;
 use unicode_normalization::UnicodeNormalization;
 
+use super::about::column_name;
 use crate::text::printable;
 
 /// The name of each column of `--group-by`, with the cell that a group's rows have there. Without
@@ -71,8 +72,8 @@ impl Grouping {
         let like = *self.by_letters.entry(letters.collect()).or_insert(self.current);
         let has_blank = cells.iter().any(String::is_empty);
         let name = |&at: &usize| {
-            let name = reader.header().and_then(|names| Some(names.get(at)?.trim().to_owned()));
-            name.filter(|name| !name.is_empty()).unwrap_or_else(|| format!("column {}", at + 1))
+            column_name(reader.header(), at)
+                .map_or_else(|| format!("column {}", at + 1), String::from)
         };
         self.groups.push(Group(columns.iter().map(name).zip(cells).collect()));
         let group = &self.groups[self.current];

@@ -70,7 +70,7 @@ impl Summary<'_> {
 
     /// The plan, and the totals after it.
     pub fn with_plan(self, plan: &Plan) -> String {
-        let head = [("algorithm", algorithm(self.method)), ("capacity", plan.stock())];
+        let head = [("algorithm", algorithm(self.method)), ("capacity", plan.stock.clone())];
         let lines = head.into_iter().chain(self.counts()).chain(plan.totals()).chain(self.advice());
         format!("{}Totals\n{}{}", plan.patterns_as_text(), labelled(lines), self.groups())
     }
@@ -151,17 +151,11 @@ fn algorithm(method: &Method) -> String {
 }
 
 fn input(all: &[Packed], about: &About) -> String {
-    let capacity = match all {
-        [first, rest @ ..] if rest.iter().all(|it| it.intake.stated() == first.intake.stated()) => {
-            about.shown(&first.intake.stated())
-        }
-        _ => "as in the file".into(),
-    };
-    let mut text = format!("{}, capacity {capacity}", about.format);
-    text.extend(about.padding.gap().map(|gap| format!(", gap {}", about.shown(gap))));
-    let step = about.padding.multiple().map(|step| about.shown(step));
-    text.extend(step.map(|step| format!(", sizes rounded up to multiples of {step}")));
-    text
+    let shown = |value: &_| about.shown(value);
+    let capacity = text::common_capacity(all.iter().map(|it| it.intake.stated()), shown);
+    let padding =
+        text::padding(about.padding.gap().map(shown), about.padding.multiple().map(shown));
+    format!("{}, capacity {capacity}{padding}", about.format)
 }
 
 fn columns(about: &About) -> Option<String> {

@@ -7,7 +7,10 @@ use ah_core::Fraction;
 use ah_instances::Notation;
 pub use draft::Draft;
 
-use crate::input::About;
+use crate::{
+    input::About,
+    text::{common_capacity, padding},
+};
 
 /// What is cut, in the words of the input.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,35 +50,19 @@ pub struct Plan {
     pub sections: Vec<Section>,
     /// How offcuts are written.
     pub notation: Notation,
-    /// `--capacity` and the padding, as they were typed.
-    capacity: Option<String>,
-    padding: String,
+    /// The size of the bins and the padding, as they were typed.
+    pub stock: String,
 }
 
 impl Plan {
     pub fn new(sections: Vec<Section>, about: &About) -> Self {
-        let [capacity, gap, step] = &about.typed;
         let sizes = sections.iter().flat_map(|it| &it.pieces).map(|piece| &piece.label.size);
         let examples = sizes.chain(about.typed.iter().flatten()).map(String::as_str);
-        let gap = gap.iter().map(|gap| format!(", gap {gap}"));
-        let step = step.iter().map(|step| format!(", sizes rounded up to multiples of {step}"));
-        Self {
-            notation: Notation::new(about.unit, examples),
-            capacity: capacity.clone(),
-            padding: gap.chain(step).collect(),
-            sections,
-        }
-    }
-
-    /// The size of the bins, and the padding.
-    pub fn stock(&self) -> String {
-        let of_file = match &self.sections[..] {
-            [first, rest @ ..] if rest.iter().all(|it| it.stated == first.stated) => {
-                self.notation.write(&first.stated)
-            }
-            _ => "as in the file".into(),
-        };
-        format!("{}{}", self.capacity.as_ref().unwrap_or(&of_file), self.padding)
+        let notation = Notation::new(about.unit, examples);
+        let [capacity, gap, step] = about.typed.clone();
+        let stated = sections.iter().map(|section| section.stated.clone());
+        let capacity = capacity.unwrap_or_else(|| common_capacity(stated, |it| notation.write(it)));
+        Self { stock: capacity + &padding(gap, step), notation, sections }
     }
 }
 

@@ -55,7 +55,7 @@ pub fn draw(args: &Args, output: Option<&Path>) -> Result<String> {
     let mut page = Page::default();
     let source = name.clone().unwrap_or_else(|| args.input.name());
     page.title(&format!("{} on {source}: {bins} bins", guarantee::name(&method)));
-    page.note(&format!("{}, capacity {}", counted(all.len() as u64, "pattern"), plan.stock()));
+    page.note(&format!("{}, capacity {}", counted(all.len() as u64, "pattern"), plan.stock));
     if !rest.is_empty() {
         let (more, bins) = (rest.len() as u64, rest.iter().map(|&at| all[at].repeats).sum());
         let (more, bins) = (counted(more, "pattern"), counted(bins, "bin"));
