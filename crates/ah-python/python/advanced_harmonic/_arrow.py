@@ -31,12 +31,16 @@ class Recipe:
     position_ids: bool
     options: Options
 
+    @property
+    def added(self) -> list[str]:
+        """The columns that packs have and rows do not."""
+        return ["seq_lengths", *(["position_ids"] if self.position_ids else [])]
+
     def schema(self, source: Any) -> Any:
         """Return the schema of the packs, for rows of this schema."""
-        added = ["seq_lengths", *(["position_ids"] if self.position_ids else [])]
         if not any(is_list(field.type) for field in source):
             raise ValueError(f"no column holds lists of tokens; there are {source.names}")
-        if taken := set(added) & set(source.names):
+        if taken := set(self.added) & set(source.names):
             raise ValueError(f"the rows have a column {taken.pop()!r} already; remove it first")
 
         def joined(kind: Any) -> Any:
@@ -44,7 +48,7 @@ class Recipe:
             return make(kind.value_type if is_list(kind) else kind)
 
         own = [(field.name, joined(field.type)) for field in source]
-        return pa.schema(own + [(name, pa.list_(pa.int32())) for name in added])
+        return pa.schema(own + [(name, pa.list_(pa.int32())) for name in self.added])
 
 
 class Rows:

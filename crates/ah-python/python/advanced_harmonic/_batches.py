@@ -70,8 +70,6 @@ def batches(
         warnings.warn(message, RuntimeWarning, stacklevel=2)
     length = len(items) if options.get("expect") == "all" and isinstance(items, Sized) else None
     resolved = resolve(options, has_length=length is not None)
-    if oversize not in _ACTIONS:
-        raise ValueError(f"oversize must be one of {_ACTIONS}, not {oversize!r}")
     is_cut = oversize in ("truncate", "split")
     if cut is not None and not is_cut:
         raise ValueError('cut needs oversize="truncate" or "split"')

@@ -85,8 +85,8 @@ class Source(Generic[T]):
         """Return the objects at these places in a new pass, and how to go on from `position`."""
         items, knife = self._items, self._knife
         iterator: Iterator[T]
-        is_indexed = isinstance(items, Sequence) and not isinstance(items, deque)
-        if is_indexed and isinstance(items, Sequence) and not (knife and knife.splits):
+        is_split = knife is not None and knife.splits
+        if isinstance(items, Sequence) and not isinstance(items, deque) and not is_split:
             _demand_length(len(items), position)
             iterator = map(items.__getitem__, range(position, len(items)))
             pieces = self._cut(iterator)

@@ -154,8 +154,7 @@ class _Packer:
 
     def _formatted(self, packed: Any, form: Mapping[str, Any]) -> Any:
         if form["type"] is not None:
-            added = ["seq_lengths", *(["position_ids"] if self._recipe.position_ids else [])]
-            columns = [*form["columns"], *added]
+            columns = [*form["columns"], *self._recipe.added]
             packed.set_format(
                 form["type"], columns, form["output_all_columns"], **form["format_kwargs"]
             )
