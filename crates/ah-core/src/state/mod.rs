@@ -15,7 +15,7 @@ pub(crate) use settings::Settings;
 use crate::{BinId, Fraction, Size};
 
 const FORMAT: &str = "ah-state";
-const LATEST_VERSION: u64 = 2;
+const LATEST_VERSION: u64 = 3;
 
 /// All that a packer needs to go on as if it had never stopped. `to_string` writes it and `parse`
 /// reads it. It grows with the unfinished bins, not with the items.

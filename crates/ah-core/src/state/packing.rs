@@ -63,6 +63,10 @@ pub(crate) enum Role {
     Set(usize),
     /// Those of these groups of Super Harmonic.
     Groups { blue: Option<Group>, red: Option<Group> },
+    /// From version 3 on, in Five Thirds: any that fit, and the bin is low and not matched yet.
+    Waiting,
+    /// From version 3 on, in Five Thirds: one above 1/2.
+    Special,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -87,6 +91,8 @@ pub(crate) enum Memory {
     Colours(Vec<[u64; 2]>),
     /// `adaptive`: what it has seen of the stream.
     Sizes(History),
+    /// From version 3 on, Five Thirds: its special bins so far, counted up to two.
+    Specials(u64),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -170,7 +176,8 @@ impl Packing {
     /// The first format version that can hold it.
     pub fn version(&self) -> u64 {
         let of_reserves = if self.advanced.reserves.is_empty() { 1 } else { 2 };
-        self.history().map_or(1, History::version).max(of_reserves)
+        let of_specials = if matches!(self.memory, Memory::Specials(_)) { 3 } else { 1 };
+        self.history().map_or(1, History::version).max(of_reserves).max(of_specials)
     }
 
     pub fn history(&self) -> Option<&History> {
@@ -220,7 +227,9 @@ impl Packing {
 impl Role {
     /// Whether a bin with one huge item can have it.
     pub fn suits_one_item(self) -> bool {
-        let Self::Groups { blue, red } = self else { return true };
+        let Self::Groups { blue, red } = self else {
+            return !matches!(self, Self::Waiting | Self::Special);
+        };
         red.is_none() && blue.is_some_and(|group| group.missing == 0)
     }
 }

@@ -168,7 +168,7 @@ fn a_damaged_text_is_refused() {
     for (from, to, error) in [
         ("\"room\":\"4\"", "\"room\":\"5\"", StateError::Checksum),
         ("row 2", "row 3", StateError::Checksum),
-        ("\"version\":1", "\"version\":3", StateError::Version(3)),
+        ("\"version\":1", "\"version\":4", StateError::Version(4)),
         ("ah-state", "other", StateError::NotAState),
     ] {
         assert_eq!(text.replace(from, to).parse::<State>(), Err(error));
