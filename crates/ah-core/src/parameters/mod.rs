@@ -3,11 +3,13 @@
 //! A [`ParameterSpec`] is plain data, as a file holds it. A [`Parameters`] value is always valid.
 
 mod builtin;
+mod modes;
 mod spec;
 mod validate;
 
 use std::sync::Arc;
 
+pub use modes::{Mode, Side, TicketSpec};
 pub use spec::{ClassSpec, ContainerSpec, ParameterSpec, ReserveSpec, TinyContainerSpec, TinySpec};
 pub use validate::{ParameterError, Place};
 
@@ -25,9 +27,15 @@ impl Parameters {
     pub fn new(mut spec: ParameterSpec) -> Result<Self, ParameterError> {
         spec.classes.sort_by(|a, b| b.upper.cmp(&a.upper));
         for class in &mut spec.classes {
-            class.containers.sort_by_key(|container| container.items);
+            let answering = class.tickets.as_mut().map(|tickets| &mut tickets.answering);
+            for containers in answering.into_iter().chain([&mut class.containers]) {
+                containers.sort_by_key(|container| container.items);
+            }
         }
-        spec.tiny.containers.sort_by(|a, b| a.volume.cmp(&b.volume));
+        let answering = spec.tiny.tickets.as_mut().map(|tickets| &mut tickets.answering);
+        for containers in answering.into_iter().chain([&mut spec.tiny.containers]) {
+            containers.sort_by(|a, b| a.volume.cmp(&b.volume));
+        }
         spec.reserves.sort_by(|a, b| a.lower.cmp(&b.lower));
         validate::validate(&spec)?;
         Ok(Self(Arc::new(spec)))

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::TicketSpec;
 use crate::Fraction;
 
 /// The size classes and their shares.
@@ -45,6 +46,9 @@ pub struct ClassSpec {
     pub upper: Fraction,
     /// The container types in use.
     pub containers: Vec<ContainerSpec>,
+    /// The amounts and the answering mode, if the class has one. The paper's algorithm has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tickets: Option<TicketSpec<ContainerSpec>>,
 }
 
 /// A container type of a large or small class.
@@ -67,6 +71,9 @@ pub struct TinySpec {
     pub upper: Fraction,
     /// The container types in use.
     pub containers: Vec<TinyContainerSpec>,
+    /// The amounts and the answering mode, if the class has one. The paper's algorithm has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tickets: Option<TicketSpec<TinyContainerSpec>>,
 }
 
 /// A container type of the tiny class.
@@ -109,7 +116,18 @@ impl ClassSpec {
     ) -> Self {
         let containers =
             containers.into_iter().map(|(items, share)| ContainerSpec { items, share });
-        Self { lower, upper, containers: containers.collect() }
+        Self { lower, upper, containers: containers.collect(), tickets: None }
+    }
+
+    /// The same with these amounts, and an answering mode whose containers are given as (items, share).
+    #[must_use]
+    pub fn with_tickets(
+        self,
+        (adds, takes): (u32, u32),
+        answering: impl IntoIterator<Item = (u64, Fraction)>,
+    ) -> Self {
+        let answering = answering.into_iter().map(|(items, share)| ContainerSpec { items, share });
+        Self { tickets: Some(TicketSpec { adds, takes, answering: answering.collect() }), ..self }
     }
 
     /// Whether its items are above 1/3.
@@ -117,7 +135,7 @@ impl ClassSpec {
         self.lower >= Fraction::THIRD
     }
 
-    /// The share of the containers of `items` items, or 0 if there are none.
+    /// The share of the plain containers of `items` items, or 0 if there are none.
     pub fn share(&self, items: u64) -> Fraction {
         let container = self.containers.iter().find(|container| container.items == items);
         container.map_or(Fraction::ZERO, |container| container.share.clone())
@@ -137,6 +155,18 @@ impl TinySpec {
     ) -> Self {
         let containers =
             containers.into_iter().map(|(volume, share)| TinyContainerSpec { volume, share });
-        Self { upper, containers: containers.collect() }
+        Self { upper, containers: containers.collect(), tickets: None }
+    }
+
+    /// The same with these amounts, and an answering mode whose containers are given as (volume, share).
+    #[must_use]
+    pub fn with_tickets(
+        self,
+        (adds, takes): (u32, u32),
+        answering: impl IntoIterator<Item = (Fraction, Fraction)>,
+    ) -> Self {
+        let answering =
+            answering.into_iter().map(|(volume, share)| TinyContainerSpec { volume, share });
+        Self { tickets: Some(TicketSpec { adds, takes, answering: answering.collect() }), ..self }
     }
 }
