@@ -112,6 +112,25 @@ pub fn random_sizes(seed: u64, capacity: u64, count: usize) -> Vec<u64> {
     (0..count).map(|_| size()).collect()
 }
 
+/// Mostly sizes near a third of `capacity`, two of which leave a bin below 3/4, and between them sizes
+/// on or beside the thresholds of Five Thirds.
+pub fn low_pairs(seed: u64, capacity: u64, count: usize) -> Vec<u64> {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let (others, spread) = (rng.random_range(0.0..0.5), rng.random_range(0..10));
+    let marks = [2, 20, 36, 60, 90, 96, 120, 130, 144, 150, 160, 180];
+    let marks: Vec<_> = (0..4).map(|_| marks[rng.random_range(0..marks.len())]).collect();
+    let mut size = || {
+        let point: u128 = if rng.random_bool(others) {
+            marks[rng.random_range(0..marks.len())]
+        } else {
+            rng.random_range(82 - spread / 2..=82 + spread)
+        };
+        let point = (point * u128::from(capacity) / u128::from(GRID)) as u64;
+        point.saturating_add_signed(rng.random_range(-1..=1)).clamp(1, capacity)
+    };
+    (0..count).map(|_| size()).collect()
+}
+
 /// Sizes drawn evenly from a range, the same every time.
 pub fn uniform_sizes(range: std::ops::RangeInclusive<u64>, count: usize) -> Vec<u64> {
     let mut rng = ChaCha8Rng::seed_from_u64(0);

@@ -6,7 +6,8 @@ use crate::{
     Fraction,
     adaptive::Adaptive,
     classic::{
-        BestFit, FirstFit, NextFit, RefinedFirstFit, SumOfSquares, SuperHarmonic, Table, WorstFit,
+        BestFit, FirstFit, FiveThirds, NextFit, RefinedFirstFit, SumOfSquares, SuperHarmonic,
+        Table, WorstFit,
     },
 };
 
@@ -97,4 +98,8 @@ define_algorithms! {
         // The limit of Harmonic-k, 1.6910302…, rounded up.
         ratio: |_| Fraction::new(169_104, 100_000),
     }
+
+    /// First Fit, with a few small items set aside to share a bin with one above 1/2.
+    FiveThirds = "five-thirds" {}
+    rule Box<FiveThirds<S>> = |given| FiveThirds::new(given.capacity);
 }

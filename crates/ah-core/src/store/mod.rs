@@ -16,6 +16,6 @@ pub(crate) use bitset::BitSet;
 pub(crate) use ladder::Ladder;
 pub(crate) use oldest::Oldest;
 pub(crate) use rooms::Rooms;
-pub(crate) use row::Row;
+pub(crate) use row::{Found, Row};
 pub(crate) use ties::Newest;
 pub(crate) use unfinished::{Slot, Unfinished};

@@ -86,6 +86,12 @@ impl<S: Size> Row<S> {
         rooms.into_iter().zip(self.bins.clone()).filter(|bin| bin.0 > S::ZERO)
     }
 
+    /// Whether no bin has room.
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.full == self.bins.len()
+    }
+
     /// Adds a bin, unless it is full.
     #[inline]
     pub(crate) fn push(&mut self, room: S, bin: BinId, capacity: &S) {
@@ -154,7 +160,19 @@ impl<S: Size> Row<S> {
         Some(Found { room, bin, place: Place::Roomy(at) })
     }
 
-    /// The same among the tight bins before a place.
+    /// The next such bin after the `first`, whose place still holds afterwards.
+    pub(crate) fn next_after(&mut self, first: &Found<S>, size: &S) -> Option<Found<S>> {
+        let show = |row: &mut Self, room| match first.place {
+            Place::Tight(at) => row.tight.set(at, room),
+            Place::Roomy(at) => row.roomy.set(at, room),
+        };
+        show(self, S::ZERO);
+        let next = self.first(size);
+        show(self, first.room.clone());
+        next
+    }
+
+    /// [`Row::first`] among the tight bins before a place.
     #[inline(never)]
     fn first_tight(&mut self, size: &S, before: usize) -> Option<Found<S>> {
         self.least_size = size.min(&self.least_size).clone();

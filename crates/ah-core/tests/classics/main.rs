@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod family;
+mod five_thirds;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -30,6 +30,7 @@ Algorithm: TypeAlias = Literal[
     "refined-first-fit",
     "almost-worst-fit",
     "next-fit-decreasing",
+    "five-thirds",
 ]
 
 ALGORITHMS: tuple[Algorithm, ...] = tuple(_native.algorithms())
