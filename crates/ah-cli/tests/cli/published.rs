@@ -44,6 +44,13 @@ fn the_classics_give_the_known_counts() {
 
 #[test]
 #[ignore = "needs the public files"]
+fn five_thirds_takes_the_bins_of_first_fit() {
+    let counts = [1, 2, 3].map(|set| bins(&format!("orlib/binpack{set}.txt"), "five-thirds"));
+    assert_eq!(counts, [1044, 2162, 4255]);
+}
+
+#[test]
+#[ignore = "needs the public files"]
 fn both_bpplib_layouts_agree_and_bracket_the_optimum() {
     for (name, optimum) in [("N1C1W1_A", 25), ("Hard28_BPP14", 62), ("Waescher_TEST0022", 15)] {
         let [plain, demands] = ["bpp", "csp"].map(|layout| format!("bpplib/{name}.{layout}.txt"));

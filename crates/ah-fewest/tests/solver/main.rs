@@ -2,6 +2,7 @@
 
 mod api;
 mod case;
+mod five_thirds;
 mod packings;
 mod public;
 mod searches;
