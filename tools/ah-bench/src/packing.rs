@@ -73,6 +73,14 @@ pub fn against_seqpacker(folder: &Path) -> Result<()> {
         )?;
         slowdown_row(&format!("`adaptive`, {name}"), "our Best Fit", seconds, 15.0);
 
+        let [five_thirds, first_fit] = [Algorithm::FiveThirds, Algorithm::FirstFit].map(Setup::new);
+        let seconds = race(
+            RUNS,
+            || Ok(five_thirds.pack_all(capacity, &sizes)?),
+            || Ok(first_fit.pack_all(capacity, &sizes)?),
+        )?;
+        slowdown_row(&format!("`five-thirds`, {name}"), "our First Fit", seconds, 2.0);
+
         let ours = || stream(&Setup::new(Algorithm::AdvancedHarmonic), capacity, &sizes);
         let seconds = race(RUNS, ours, || {
             let mut packer = StreamPacker::new(capacity as usize, StreamStrategy::Harmonic);
