@@ -36,6 +36,9 @@ pub enum ReadError {
     /// A certificate of an earlier format version has a field that came with version 3.
     #[error("the fields `reserves`, `reserve_scenarios`, `s`, `t` and `z` need format version 3")]
     NeedsVersion3,
+    /// A certificate of an earlier format version has a field that came with version 4.
+    #[error("the fields `tickets`, `low`, `answering` and `prices` need format version 4")]
+    NeedsVersion4,
     /// A certificate of format version 2 or later does not name its algorithm.
     #[error("format version 2 or later needs the field `algorithm`, such as \"advanced-harmonic\"")]
     NoAlgorithm,

@@ -7,7 +7,7 @@ use ron::{extensions::Extensions, ser::PrettyConfig};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    ReadError, ScenarioProof, WeightRow, Weights,
+    ReadError, ScenarioProof, Weights,
     version::{AdvancedHarmonic, File, Version},
 };
 
@@ -25,7 +25,7 @@ pub struct Certificate {
     pub credits: Vec<Credit>,
     /// The algorithm's parameters.
     pub parameters: ParameterSpec,
-    /// The scenarios, ascending.
+    /// The scenarios, ascending. With tickets, those where A is low come before those where B is.
     pub scenarios: Vec<ScenarioProof>,
     /// The further scenarios of a set with reserves, in which a reserved item is the least unmatched
     /// positive container.
@@ -65,9 +65,8 @@ impl Certificate {
 
     /// The weights that it uses.
     pub fn weights(&self) -> Weights {
-        let row =
-            |ScenarioProof { x, y, s, t, w, z, u, v, .. }| WeightRow { x, y, s, t, w, z, u, v };
-        let rows = |scenarios: &[ScenarioProof]| scenarios.iter().cloned().map(row).collect();
+        let rows =
+            |all: &[ScenarioProof]| all.iter().cloned().map(ScenarioProof::into_row).collect();
         Weights {
             scenarios: rows(&self.scenarios),
             reserve_scenarios: rows(&self.reserve_scenarios),
@@ -87,10 +86,15 @@ impl Certificate {
                 .scenarios
                 .iter()
                 .any(|row| row.s.is_some() || row.t.is_some() || row.z.is_some());
-        let needed = match (has_reserves, self.credits.is_empty()) {
-            (true, _) => Version::Three,
-            (false, false) => Version::Two,
-            (false, true) => Version::One,
+        let has_tickets = self.parameters.has_tickets()
+            || self
+                .all_scenarios()
+                .any(|row| row.low.is_some() || row.answering.is_some() || row.prices.is_some());
+        let needed = match (has_tickets, has_reserves, self.credits.is_empty()) {
+            (true, ..) => Version::Four,
+            (_, true, _) => Version::Three,
+            (.., false) => Version::Two,
+            _ => Version::One,
         };
         self.version.max(needed)
     }
@@ -114,9 +118,12 @@ impl TryFrom<File> for Certificate {
         match version {
             Version::One if algorithm.is_some() => Err(ReadError::NotInVersion1("algorithm")),
             Version::One if has_credits => Err(ReadError::NotInVersion1("credits")),
-            Version::Two | Version::Three if algorithm.is_none() => Err(ReadError::NoAlgorithm),
-            _ if certificate.written_version() > version => Err(ReadError::NeedsVersion3),
-            _ => Ok(certificate),
+            _ if version > Version::One && algorithm.is_none() => Err(ReadError::NoAlgorithm),
+            _ => match certificate.written_version() {
+                needed if needed == version => Ok(certificate),
+                Version::Four => Err(ReadError::NeedsVersion4),
+                _ => Err(ReadError::NeedsVersion3),
+            },
         }
     }
 }

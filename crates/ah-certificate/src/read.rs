@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, str::FromStr};
 
-use ah_core::ParameterSpec;
+use ah_core::{ParameterSpec, parameters::ClassSpec};
 use ron::{Options, extensions::Extensions};
 use serde::de::DeserializeOwned;
 
@@ -83,9 +83,10 @@ fn syntax(line: usize, column: usize, cause: &str) -> ReadError {
 }
 
 fn hold_limits(parameters: &ParameterSpec) -> Result<(), ReadError> {
-    let types = parameters.classes.iter().map(|class| class.containers.len());
+    let listed = parameters.classes.iter().flat_map(ClassSpec::modes).map(|m| m.containers.len());
+    let types = listed.chain(parameters.tiny.modes().map(|mode| mode.containers.len()));
     let classes = parameters.classes.len() + parameters.reserves.len();
-    match (classes, types.fold(parameters.tiny.containers.len(), usize::max)) {
+    match (classes, types.fold(0, usize::max)) {
         (classes, _) if classes > MAX_CLASSES => Err(ReadError::TooManyClasses(classes)),
         (_, types) if types > MAX_TYPES => Err(ReadError::TooManyTypes(types)),
         _ => Ok(()),

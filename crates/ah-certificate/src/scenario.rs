@@ -1,9 +1,10 @@
 //! The rows of certificates and weight files, one for each scenario, as plain data.
 //!
 //! A *scenario* is a range for the way a run ends. There a is the least volume of an unmatched
-//! positive container, and b the least of one that is no reserved item. See `docs/proof.md`.
+//! positive container, b the least of one that is no reserved item, and a counter of tickets is *low*
+//! if it is below D. See `docs/proof.md`.
 
-use ah_core::Fraction;
+use ah_core::{Fraction, parameters::Side};
 use serde::{Deserialize, Serialize};
 
 /// The part of a certificate for 1 − a in [x, y), and 1 − b in [s, t).
@@ -21,6 +22,9 @@ pub struct ScenarioProof {
     /// The upper end for 1 − b. Given with s, and otherwise y.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub t: Option<Fraction>,
+    /// The counter of tickets that ends low. Without it the scenario holds the runs of either kind.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub low: Option<Side>,
     /// The weight of a positive container that is surely matched.
     pub w: Fraction,
     /// The weight of a reserved item that is surely matched. It is w unless it is given.
@@ -33,6 +37,12 @@ pub struct ScenarioProof {
     /// The weight of its other items.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub v: Option<Fraction>,
+    /// u and v for that class's answering mode, if they are others.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answering: Option<(Fraction, Fraction)>,
+    /// The prices of D tickets of the counters A and B. They are 0 unless they are given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prices: Option<(Fraction, Fraction)>,
     /// The weight of the heaviest bin.
     pub bound: Fraction,
     /// A bin of that weight.
@@ -66,7 +76,8 @@ pub struct BinItem {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Weights {
-    /// Rows that cover [0, 1/2). A row may span several scenarios, or cut one finer.
+    /// Rows that cover [0, 1/2). A row may span several scenarios, or cut one finer. With tickets
+    /// they do so for each counter that may be low.
     pub scenarios: Vec<WeightRow>,
     /// A row for each reserve scenario.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -85,6 +96,8 @@ pub struct WeightRow {
     pub s: Option<Fraction>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub t: Option<Fraction>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub low: Option<Side>,
     pub w: Fraction,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub z: Option<Fraction>,
@@ -92,13 +105,23 @@ pub struct WeightRow {
     pub u: Option<Fraction>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub v: Option<Fraction>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answering: Option<(Fraction, Fraction)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prices: Option<(Fraction, Fraction)>,
 }
 
 impl ScenarioProof {
     /// A row of weights with its result.
     pub fn new(row: WeightRow, bound: Fraction, heaviest: Bin) -> Self {
-        let WeightRow { x, y, s, t, w, z, u, v } = row;
-        Self { x, y, s, t, w, z, u, v, bound, heaviest }
+        let WeightRow { x, y, s, t, low, w, z, u, v, answering, prices } = row;
+        Self { x, y, s, t, low, w, z, u, v, answering, prices, bound, heaviest }
+    }
+
+    /// Its conditions and values, without the result.
+    pub(crate) fn into_row(self) -> WeightRow {
+        let Self { x, y, s, t, low, w, z, u, v, answering, prices, .. } = self;
+        WeightRow { x, y, s, t, low, w, z, u, v, answering, prices }
     }
 }
 
@@ -128,6 +151,6 @@ impl WeightRow {
         threshold: Option<(Fraction, Fraction)>,
     ) -> Self {
         let (u, v) = threshold.unzip();
-        Self { x, y, s: None, t: None, w, z: None, u, v }
+        Self { x, y, s: None, t: None, low: None, w, z: None, u, v, answering: None, prices: None }
     }
 }

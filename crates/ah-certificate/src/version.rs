@@ -31,6 +31,7 @@ pub(crate) enum Version {
     One = 1,
     Two = 2,
     Three = 3,
+    Four = 4,
 }
 
 impl From<Version> for u64 {
@@ -47,8 +48,9 @@ impl TryFrom<u64> for Version {
             1 => Ok(Self::One),
             2 => Ok(Self::Two),
             3 => Ok(Self::Three),
+            4 => Ok(Self::Four),
             _ => Err(format!(
-                "format version {version} is unknown: this release reads versions 1 to 3"
+                "format version {version} is unknown: this release reads versions 1 to 4"
             )),
         }
     }

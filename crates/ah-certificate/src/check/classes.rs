@@ -1,27 +1,34 @@
 //! The parameters: their validity, and the points V′ at which scenarios must be cut.
 
-use ah_core::{Fraction, ParameterSpec, parameters::ReserveSpec};
+use ah_core::{
+    Fraction, ParameterSpec,
+    parameters::{ReserveSpec, Side, TicketSpec},
+};
 
-use super::verdict::Refusal;
+use super::{
+    tickets::{Trade, Trigger},
+    verdict::Refusal,
+};
 
 const ZERO: Fraction = Fraction::ZERO;
 const ONE: Fraction = Fraction::ONE;
 
 /// A valid parameter set.
 pub(super) struct Classes {
-    /// The small and large classes, from the smallest up.
-    pub listed: Vec<Class>,
-    pub tiny: Class,
+    /// The modes of all classes up to 1/2, from the tiny one up.
+    pub modes: Vec<Mode>,
     /// The reserve classes, from size 1/2 up.
     pub reserves: Vec<ReserveSpec>,
     /// V′: each boundary and each volume, or its complement, whichever is at most 1/2.
     pub points: Vec<Fraction>,
 }
 
-/// The items in (`lower`, `upper`].
-pub(super) struct Class {
+/// A mode of the class of the items in (`lower`, `upper`]. It counts like a class of its own.
+pub(super) struct Mode {
     pub lower: Fraction,
     pub upper: Fraction,
+    pub is_answering: bool,
+    pub trade: Trade,
     /// α₂: the share of containers of two items.
     pub paired: Fraction,
     /// By rising volume. A large class has both types, even where α₁ = 0.
@@ -42,50 +49,38 @@ pub(super) struct Container {
 }
 
 /// A container type as a file states it: (volume, content, share).
-type Stated<'a> = (Fraction, Fraction, &'a Fraction);
+type Stated = (Fraction, Fraction, Fraction);
 
 impl Classes {
     pub fn new(parameters: &ParameterSpec) -> Result<Self, Refusal> {
-        let tiny = &parameters.tiny;
-        let stated =
-            tiny.containers.iter().map(|c| (c.volume.clone(), &c.volume - &tiny.upper, &c.share));
-        let tiny = Class::new(&ZERO, &tiny.upper, stated.collect())?;
-
-        let mut listed: Vec<Class> = Vec::new();
-        for class in parameters.classes.iter().rev() {
-            let demand = |holds, rule| demand(holds, &class.lower, &class.upper, rule);
-            demand(
-                class.lower == listed.last().unwrap_or(&tiny).upper,
+        let (tiny, trigger) = (&parameters.tiny, Trigger::new(parameters));
+        let class = Class { lower: &ZERO, upper: &tiny.upper, trigger: &trigger };
+        let mut modes = class.modes(&tiny.containers, tiny.tickets.as_ref(), |c| {
+            (c.volume.clone(), &c.volume - &tiny.upper, c.share.clone())
+        })?;
+        let mut top = class;
+        for spec in parameters.classes.iter().rev() {
+            let class = Class { lower: &spec.lower, upper: &spec.upper, ..top };
+            class.demand(
+                class.lower == top.upper,
                 "it starts where the next class in the list ends",
             )?;
-            let stated = class
-                .containers
-                .iter()
-                .map(|c| (&class.upper * Fraction::from(c.items), c.items.into(), &c.share));
-            let mut class = Class::new(&class.lower, &class.upper, stated.collect())?;
-            if class.is_large() {
-                demand(class.paired > ZERO, "a large class has α₂ > 0")?;
-                if class.containers.len() == 1 {
-                    class.containers.insert(0, Container::new((class.upper.clone(), ONE, &ZERO)));
-                }
-            } else {
-                demand(class.upper <= Fraction::THIRD, "1/3 is a boundary")?;
-            }
-            listed.push(class);
+            modes.extend(class.modes(&spec.containers, spec.tickets.as_ref(), |c| {
+                (class.upper * Fraction::from(c.items), c.items.into(), c.share.clone())
+            })?);
+            top = class;
         }
-        demand(tiny.upper <= Fraction::THIRD, &ZERO, &tiny.upper, "1/3 is a boundary")?;
-        let top = listed.last().unwrap_or(&tiny);
-        demand(top.upper == Fraction::HALF, &top.lower, &top.upper, "the first class ends at 1/2")?;
+        top.demand(*top.upper == Fraction::HALF, "the first class ends at 1/2")?;
 
         let mut points = Vec::new();
-        for class in listed.iter().chain([&tiny]) {
-            points.push(class.upper.clone());
-            points.extend(class.containers.iter().map(|c| c.point.clone()));
+        for mode in &modes {
+            points.push(mode.upper.clone());
+            points.extend(mode.containers.iter().map(|c| c.point.clone()));
         }
         let reserves = parameters.reserves.clone();
         check_reserves(&reserves)?;
         points.extend(reserves.iter().map(|class| ONE - &class.upper));
-        Ok(Self { listed, tiny, reserves, points })
+        Ok(Self { modes, reserves, points })
     }
 }
 
@@ -101,32 +96,69 @@ fn check_reserves(reserves: &[ReserveSpec]) -> Result<(), Refusal> {
     Ok(())
 }
 
-impl Class {
-    fn new(lower: &Fraction, upper: &Fraction, stated: Vec<Stated<'_>>) -> Result<Self, Refusal> {
-        let demand = |holds, rule| demand(holds, lower, upper, rule);
-        demand(lower < upper, "it is not empty")?;
-        demand(
+/// A class while its modes are tested.
+#[derive(Clone, Copy)]
+struct Class<'a> {
+    lower: &'a Fraction,
+    upper: &'a Fraction,
+    trigger: &'a Trigger,
+}
+
+impl Class<'_> {
+    /// The plain mode, and then the answering one if there is one.
+    fn modes<C>(
+        self,
+        plain: &[C],
+        tickets: Option<&TicketSpec<C>>,
+        stated: impl Fn(&C) -> Stated,
+    ) -> Result<Vec<Mode>, Refusal> {
+        let side = if *self.lower >= Fraction::THIRD { Side::B } else { Side::A };
+        let trade = self.trigger.plain(side, tickets.map_or(0, |tickets| tickets.adds));
+        let mut modes = vec![self.mode(plain.iter().map(&stated).collect(), trade)?];
+        if let Some(TicketSpec { takes, answering, .. }) = tickets {
+            let trade = self.trigger.answering(side, *takes);
+            let mode = self.mode(answering.iter().map(stated).collect(), trade);
+            let mode = mode.map_err(|refusal| Refusal::Answering(refusal.into()))?;
+            modes.push(Mode { is_answering: true, ..mode });
+        }
+        Ok(modes)
+    }
+
+    fn mode(self, mut stated: Vec<Stated>, trade: Trade) -> Result<Mode, Refusal> {
+        let Self { lower, upper, .. } = self;
+        self.demand(lower < upper, "it is not empty")?;
+        self.demand(
             stated.is_sorted_by(|a, b| a.0 < b.0),
             "its containers are listed by rising volume",
         )?;
-        demand(
+        self.demand(
             stated.iter().all(|c| *upper <= c.0 && c.0 <= ONE),
             "each container holds an item and fits a bin",
         )?;
-        demand(stated.iter().all(|c| *c.2 > ZERO), "each share is positive")?;
-        demand(stated.iter().map(|c| c.2).sum::<Fraction>() == ONE, "the shares sum to 1")?;
-        let mean_content: Fraction =
-            stated.iter().map(|(_, content, share)| content * *share).sum();
-        demand(mean_content > ZERO, "the largest tiny volume is above t_M")?;
-        Ok(Self {
-            lower: lower.clone(),
-            upper: upper.clone(),
-            paired: stated.iter().filter(|c| c.1 == Fraction::from(2)).map(|c| c.2).sum(),
-            containers: stated.into_iter().map(Container::new).collect(),
-            mean_content,
-        })
+        self.demand(stated.iter().all(|c| c.2 > ZERO), "each share is positive")?;
+        self.demand(stated.iter().map(|c| &c.2).sum::<Fraction>() == ONE, "the shares sum to 1")?;
+        let mean_content: Fraction = stated.iter().map(|(_, content, share)| content * share).sum();
+        self.demand(mean_content > ZERO, "the largest tiny volume is above t_M")?;
+        let paired = stated.iter().filter(|c| c.1 == Fraction::from(2)).map(|c| &c.2).sum();
+        if *lower >= Fraction::THIRD {
+            self.demand(paired > ZERO, "a large class has α₂ > 0")?;
+            if stated.len() == 1 {
+                stated.insert(0, (upper.clone(), ONE, ZERO));
+            }
+        } else {
+            self.demand(*upper <= Fraction::THIRD, "1/3 is a boundary")?;
+        }
+        let (lower, upper) = (lower.clone(), upper.clone());
+        let containers = stated.into_iter().map(Container::new).collect();
+        Ok(Mode { lower, upper, is_answering: false, trade, paired, containers, mean_content })
     }
 
+    fn demand(self, holds: bool, rule: &'static str) -> Result<(), Refusal> {
+        demand(holds, self.lower, self.upper, rule)
+    }
+}
+
+impl Mode {
     pub fn is_tiny(&self) -> bool {
         self.lower == ZERO
     }
@@ -137,10 +169,10 @@ impl Class {
 }
 
 impl Container {
-    fn new((volume, content, share): Stated<'_>) -> Self {
+    fn new((volume, content, share): Stated) -> Self {
         let is_positive = volume > Fraction::HALF;
         let point = if is_positive { ONE - volume } else { volume };
-        Self { is_positive, point, content, share: share.clone() }
+        Self { is_positive, point, content, share }
     }
 }
 

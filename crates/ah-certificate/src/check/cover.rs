@@ -1,18 +1,42 @@
 //! Tests that the scenarios leave no gap, so that every run of the packer ends in one of them.
 
-use ah_core::Fraction;
+use ah_core::{Fraction, parameters::Side};
 
 use super::{
     classes::Classes,
     verdict::{Flaw, Refusal},
 };
-use crate::ScenarioProof;
+use crate::{Certificate, ScenarioProof};
+
+/// Returns the ends of all scenarios. Some counter of tickets ends low, so for each of the two, the
+/// scenarios that allow that must cover every run.
+pub(super) fn check<'a>(
+    certificate: &'a Certificate,
+    classes: &Classes,
+) -> Result<Vec<Ends<'a>>, Refusal> {
+    let Certificate { scenarios, reserve_scenarios, .. } = certificate;
+    let is_split = certificate.all_scenarios().any(|row| row.low.is_some());
+    let cases = if is_split { Vec::from(Side::BOTH.map(Some)) } else { vec![None] };
+    let allows = |row: &ScenarioProof, low| row.low.is_none() || row.low == low;
+    let partition = |low| Vec::from_iter(scenarios.iter().filter(|row| allows(row, low)));
+    for &low in &cases {
+        check_partition(&partition(low), classes).map_err(|refusal| refusal.where_low(low))?;
+    }
+    let plain = scenarios.iter().map(|row| Ends::plain(row).map_err(|flaw| flaw.in_scenario(row)));
+    let boxes = reserve_scenarios.iter();
+    let boxes = boxes.map(|row| Ends::reserve(row).map_err(|flaw| flaw.in_scenario(row)));
+    let ends = plain.chain(boxes).collect::<Result<Vec<_>, _>>()?;
+    for low in cases {
+        let boxes = reserve_scenarios.iter().zip(&ends[scenarios.len()..]);
+        let boxes = boxes.filter(|(row, _)| allows(row, low)).map(|(_, ends)| *ends);
+        check_reserve_cover(&partition(low), boxes.collect(), classes)
+            .map_err(|refusal| refusal.where_low(low))?;
+    }
+    Ok(ends)
+}
 
 /// The scenarios are a partition of [0, 1/2), and every point of V′ is one of its cuts.
-pub(super) fn check_partition(
-    scenarios: &[ScenarioProof],
-    classes: &Classes,
-) -> Result<(), Refusal> {
+fn check_partition(scenarios: &[&ScenarioProof], classes: &Classes) -> Result<(), Refusal> {
     let mut reached = &Fraction::ZERO;
     for scenario in scenarios {
         if scenario.x != *reached || scenario.y <= scenario.x {
@@ -42,7 +66,7 @@ pub(super) struct Ends<'a> {
 
 impl<'a> Ends<'a> {
     /// The ends of a scenario of the partition, in which 1 − b has the same range as 1 − a.
-    pub fn plain(row: &'a ScenarioProof) -> Result<Self, Flaw> {
+    fn plain(row: &'a ScenarioProof) -> Result<Self, Flaw> {
         let ScenarioProof { x, y, s: None, t: None, .. } = row else {
             return Err(Flaw::Constraint("only a reserve scenario has s and t"));
         };
@@ -53,7 +77,7 @@ impl<'a> Ends<'a> {
     }
 
     /// The ends of a reserve scenario, which states a range of its own for 1 − b.
-    pub fn reserve(row: &'a ScenarioProof) -> Result<Self, Flaw> {
+    fn reserve(row: &'a ScenarioProof) -> Result<Self, Flaw> {
         let ScenarioProof { x, y, s: Some(s), t: Some(t), .. } = row else {
             return Err(Flaw::Constraint("a reserve scenario has s and t"));
         };
@@ -70,8 +94,8 @@ impl<'a> Ends<'a> {
 
 /// Where a can be the size of a reserved item, b can be anything above it. A row of the partition
 /// holds 1 − b from its x on, so the reserve scenarios over that row must hold the values below.
-pub(super) fn check_reserve_cover(
-    scenarios: &[ScenarioProof],
+fn check_reserve_cover(
+    scenarios: &[&ScenarioProof],
     mut boxes: Vec<Ends<'_>>,
     classes: &Classes,
 ) -> Result<(), Refusal> {

@@ -6,14 +6,14 @@ use std::ops::Add;
 use dashu_int::IBig;
 
 use super::{
-    classes::Class,
+    classes::Mode,
     number::{Q, exact},
 };
 
 /// Each term is rounded up to whole *steps* of 1/`GRID`, which keeps the sum short.
 const GRID: u32 = 1_000_000;
 
-fn steps(term: Q) -> IBig {
+pub(super) fn steps(term: Q) -> IBig {
     (term * IBig::from(GRID)).ceil()
 }
 
@@ -22,19 +22,20 @@ pub(super) fn total(terms: impl Iterator<Item = IBig>) -> Q {
     Q::from_parts(terms.sum(), GRID.into())
 }
 
-/// The term of a class whose types have these required weights, and whose items all have one weight.
-pub(super) fn amortized(class: &Class, required: &[Q], weight: &Q) -> IBig {
-    steps(if class.is_large() {
-        large(required, weight)
+/// The term of a mode whose types have these required weights, and whose items all have one weight.
+/// Both include the mode's `fee`.
+pub(super) fn amortized(mode: &Mode, required: &[Q], weight: &Q, fee: &Q) -> IBig {
+    steps(if mode.is_large() {
+        large(required, weight, fee)
     } else {
         // An open container of a small class holds an item.
-        with_one_open(class, required, weight, &Q::from(u8::from(!class.is_tiny())))
+        with_one_open(mode, required, weight, &Q::from(u8::from(!mode.is_tiny())))
     })
 }
 
-/// The term of the threshold class, whose items weigh u or v: 8 + 2/α₂.
-pub(super) fn threshold(class: &Class) -> IBig {
-    steps(Q::from(8) + Q::from(2) / exact(&class.paired))
+/// The term of a mode of the threshold class, whose items weigh u or v: 8 + 2/α₂.
+pub(super) fn threshold(mode: &Mode) -> IBig {
+    steps(Q::from(8) + Q::from(2) / exact(&mode.paired))
 }
 
 /// The term of a settled reserve class whose reserved items require q. It is max(w − q, 0), since
@@ -47,9 +48,10 @@ pub(super) fn settled(w: &Q, reserved: &Q) -> IBig {
 ///
 /// Here cᵢ is the required weight of type i, less the weight of its content. Since Σ αᵢ = 1 and
 /// Σ αᵢ·cᵢ = 0, the sum equals Σ cᵢ − (types − 1)·c_min, which is 0 for a single type.
-fn with_one_open(class: &Class, required: &[Q], weight: &Q, held: &Q) -> Q {
-    let contents = class.containers.iter().map(|container| exact(&container.content));
-    let lacking = weight * (contents.clone().next_back().unwrap_or(held) - held);
+fn with_one_open(mode: &Mode, required: &[Q], weight: &Q, held: &Q) -> Q {
+    let contents = mode.containers.iter().map(|container| exact(&container.content));
+    let lacking =
+        weight.max(const { &Q::ZERO }) * (contents.clone().next_back().unwrap_or(held) - held);
     if required.len() == 1 {
         return lacking;
     }
@@ -59,8 +61,9 @@ fn with_one_open(class: &Class, required: &[Q], weight: &Q, held: &Q) -> Q {
     all - least * IBig::from(required.len() - 1) + lacking
 }
 
-/// The term of a large class: 2·max(c₁ − c₂, 0) + 4ω, where c₁ − c₂ = r₁ − r₂ + ω.
-fn large(required: &[Q], weight: &Q) -> Q {
+/// The term of a large mode: 2·max(c₁ − c₂, 0) + 4ω, where c₁ − c₂ = r₁ − r₂ + ω. Each item pays its
+/// own fee, so the ω of the last part is without it.
+fn large(required: &[Q], weight: &Q, fee: &Q) -> Q {
     let difference = &required[0] - &required[1] + weight;
-    difference.max(Q::ZERO) * IBig::from(2) + weight * IBig::from(4)
+    difference.max(Q::ZERO) * IBig::from(2) + (weight - fee) * IBig::from(4)
 }

@@ -15,14 +15,14 @@ use crate::BinItem;
 pub(super) struct Knapsack<'a> {
     capacity: &'a Q,
     sand_only: Q,
-    /// By rising size.
+    /// By rising size, and then by falling gain.
     items: Vec<Item<'a>>,
 }
 
 impl<'a> Knapsack<'a> {
     /// Every bin weighs `fixed` on top of its items and its sand.
     pub fn new(fixed: Q, capacity: &'a Q, density: &Q, mut items: Vec<Item<'a>>) -> Self {
-        items.sort_by_key(|item| item.size);
+        items.sort_by(|a, b| a.size.cmp(b.size).then_with(|| b.gain.cmp(&a.gain)));
         Self { capacity, sand_only: fixed + density * capacity, items }
     }
 
@@ -47,7 +47,8 @@ impl<'a> Knapsack<'a> {
         }
         let (mut size, mut weight) = (Q::ZERO, self.sand_only.clone());
         for BinItem { above, count } in stated {
-            // Where x or a threshold is a class boundary, items share a size. The heaviest is meant.
+            // Items share a size if they are modes of one class, or if x or a threshold is a class
+            // boundary. The heaviest is meant.
             let gain = self
                 .items
                 .iter()

@@ -10,13 +10,13 @@ mod guard;
 mod knapsack;
 mod number;
 mod search;
+mod tickets;
 mod verdict;
 mod weights;
 mod work;
 
 use ah_core::Fraction;
 use classes::Classes;
-use cover::Ends;
 use guard::Heuristic;
 use knapsack::Knapsack;
 use number::{Q, exact};
@@ -49,16 +49,10 @@ pub fn check_within(certificate: &Certificate, work_limit: u64) -> Result<Theore
     if fill.is_some() && !classes.reserves.is_empty() {
         return Err(Refusal::GuardedReserves);
     }
-    cover::check_partition(scenarios, &classes)?;
-    let plain = scenarios.iter().map(|row| Ends::plain(row).map_err(|flaw| flaw.in_scenario(row)));
-    let plain = plain.collect::<Result<Vec<_>, _>>()?;
-    let boxes = reserve_scenarios.iter();
-    let boxes = boxes.map(|row| Ends::reserve(row).map_err(|flaw| flaw.in_scenario(row)));
-    let boxes = boxes.collect::<Result<Vec<_>, _>>()?;
-    cover::check_reserve_cover(scenarios, boxes.clone(), &classes)?;
+    let ends = cover::check(certificate, &classes)?;
 
     let (mut constant, mut before) = (Q::ZERO, None);
-    for (row, ends) in certificate.all_scenarios().zip(plain.into_iter().chain(boxes)) {
+    for (row, ends) in certificate.all_scenarios().zip(ends) {
         let place = |flaw: Flaw| flaw.in_scenario(row);
         let weights = Weights::new(row, ends, &classes, before).map_err(place)?;
         check_bins(row, weights.knapsacks(&heuristic), &mut work).map_err(place)?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ah_core::{Bound, Credit, Fraction};
+use ah_core::{Bound, Credit, Fraction, parameters::Side};
 
 use crate::ScenarioProof;
 
@@ -101,6 +101,10 @@ pub enum Refusal {
     Claim { claim: Box<Fraction>, largest: Box<Fraction> },
     #[error("weighing every class in every scenario would pass the work limit of {0}")]
     TooLarge(u64),
+    #[error("where counter {low} is low, {refusal}")]
+    WhereLow { low: Side, refusal: Box<Refusal> },
+    #[error("in its answering mode, {0}")]
+    Answering(Box<Refusal>),
 }
 
 impl Refusal {
@@ -111,7 +115,16 @@ impl Refusal {
             Self::Scenario { flaw, .. } | Self::ReserveScenario { flaw, .. } => {
                 matches!(**flaw, Flaw::WorkLimit(_))
             }
+            Self::WhereLow { refusal, .. } => refusal.is_work_limit(),
             _ => false,
+        }
+    }
+
+    /// The same about the scenarios with this condition, if there is one.
+    pub(super) fn where_low(self, low: Option<Side>) -> Self {
+        match low {
+            Some(low) => Self::WhereLow { low, refusal: self.into() },
+            None => self,
         }
     }
 }
@@ -145,5 +158,10 @@ impl Flaw {
             Some((s, t)) => Refusal::ReserveScenario { x, y, s: s.into(), t: t.into(), flaw },
             None => Refusal::Scenario { x, y, flaw },
         }
+        .where_low(row.low)
     }
+}
+
+pub(super) fn demand(holds: bool, rule: &'static str) -> Result<(), Flaw> {
+    if holds { Ok(()) } else { Err(Flaw::Constraint(rule)) }
 }

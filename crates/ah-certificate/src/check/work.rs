@@ -39,23 +39,26 @@ impl Work {
         let count = scenarios.clone().count() as u64;
         let values = scenarios.flat_map(|row| {
             let optional = [&row.s, &row.t, &row.z, &row.u, &row.v].into_iter().flatten();
-            [&row.x, &row.y, &row.w, &row.bound].into_iter().chain(optional)
+            let pairs =
+                [&row.answering, &row.prices].into_iter().flatten().flat_map(|p| [&p.0, &p.1]);
+            [&row.x, &row.y, &row.w, &row.bound].into_iter().chain(optional).chain(pairs)
         });
         let credits = certificate.credits.iter().flat_map(|c| [&c.above, &c.extra]);
         let longest = values.chain(&certificate.fill).chain(credits).map(bits).max().unwrap_or(0);
-        let tiny_bits =
-            tiny.containers.iter().map(|c| bits(&c.volume) + bits(&c.share)).sum::<usize>()
-                + bits(&tiny.upper);
+        let tiny_types = || tiny.modes().flat_map(|mode| mode.containers);
+        let tiny_bits = tiny_types().map(|c| bits(&c.volume) + bits(&c.share)).sum::<usize>()
+            + bits(&tiny.upper);
         let classes = certificate.parameters.classes.iter().map(|class| {
-            let shares: usize = class.containers.iter().map(|c| bits(&c.share)).sum();
-            (class.containers.len(), shares + bits(&class.lower) + bits(&class.upper))
+            let types = || class.modes().flat_map(|mode| mode.containers);
+            let shares: usize = types().map(|c| bits(&c.share)).sum();
+            (types().count(), shares + bits(&class.lower) + bits(&class.upper))
         });
         let reserves = certificate.parameters.reserves.iter();
         let reserves = reserves.map(|c| (1, bits(&c.lower) + bits(&c.upper) + bits(&c.share)));
         // The test of the cover compares each scenario with each reserve scenario.
         let cover = (certificate.reserve_scenarios.len(), 0);
         for (types, own_bits) in
-            classes.chain(reserves).chain([cover]).chain([(tiny.containers.len(), 0)])
+            classes.chain(reserves).chain([cover]).chain([(tiny_types().count(), 0)])
         {
             let each =
                 Self::cost((own_bits + tiny_bits + longest) / 64).saturating_mul(types as u64);
