@@ -2,7 +2,7 @@
 
 use ah_core::{
     ParameterSpec, Parameters,
-    parameters::{ClassSpec, ReserveSpec, TinySpec},
+    parameters::{ClassSpec, ContainerSpec, ReserveSpec, TinySpec},
 };
 use ah_testkit::number;
 
@@ -12,6 +12,17 @@ fn small_set() -> ParameterSpec {
         ClassSpec::new(number("1/4"), number("1/3"), [(3, number("1"))]),
     ];
     ParameterSpec::new("small", classes, TinySpec::new(number("1/4"), [(number("1"), number("1"))]))
+}
+
+/// The same with a second mode in each class.
+fn ticket_set() -> ParameterSpec {
+    let mut set = small_set();
+    let halves = |first, second| [(first, number("1/2")), (second, number("1/2"))];
+    set.classes[0] = set.classes[0].clone().with_tickets((2, 3), halves(1, 2));
+    set.classes[1] = set.classes[1].clone().with_tickets((5, 0), halves(1, 3));
+    let answering = [(number("1/2"), number("1/2")), (number("1"), number("1/2"))];
+    set.tiny = set.tiny.with_tickets((1, 1), answering);
+    set
 }
 
 fn reserve(lower: &str, upper: &str, share: &str) -> ReserveSpec {
@@ -67,9 +78,51 @@ fn each_broken_rule_is_named() {
 }
 
 #[test]
+fn a_broken_rule_names_its_mode() {
+    fn answering(set: &mut ParameterSpec, class: usize) -> &mut Vec<ContainerSpec> {
+        &mut set.classes[class].tickets.as_mut().unwrap().answering
+    }
+    type Change = fn(&mut ParameterSpec);
+    let cases: [(Change, &str); 10] = [
+        (|s| s.classes[0].upper = number("0.49"), "class (1/3, 49/100] should end at 1/2"),
+        (|s| s.classes[1].containers.clear(), "1/3] in plain mode: the shares sum to 0"),
+        (|s| answering(s, 1).clear(), "1/3] in answering mode: the shares sum to 0"),
+        (|s| answering(s, 0)[0].share = number("0"), "in answering mode: share 0 is not"),
+        (|s| answering(s, 0)[0].items = 2, "in answering mode: the container of volume 1 is"),
+        (|s| answering(s, 1)[0].items = 4, "in answering mode: a container of volume 4/3"),
+        (
+            |s| s.classes[0] = s.classes[0].clone().with_tickets((1, 1), [(1, number("1"))]),
+            "in answering mode is large, so it needs a container of 2",
+        ),
+        (|s| s.tiny.containers[0].volume = number("1/4"), "in plain mode: the largest volume"),
+        (
+            |s| s.tiny = s.tiny.clone().with_tickets((1, 1), [(number("1/4"), number("1"))]),
+            "(0, 1/4] in answering mode: the largest volume",
+        ),
+        (
+            |s| s.tiny = s.tiny.clone().with_tickets((1, 1), [(number("1.1"), number("1"))]),
+            "(0, 1/4] in answering mode: a container of volume 11/10",
+        ),
+    ];
+    assert_eq!(Parameters::new(ticket_set()).unwrap().spec().trigger(), 5);
+    for (change, message) in cases {
+        let mut spec = ticket_set();
+        change(&mut spec);
+        let error = Parameters::new(spec).unwrap_err().to_string();
+        assert!(error.contains(message), "{error}");
+    }
+}
+
+#[test]
 fn the_additive_constant_follows_its_formula() {
     // 3·1 + (3 + 1)·1 + 6·1 + 8 + 5/(3/4)
     assert_eq!(Parameters::new(small_set()).unwrap().additive_constant(), number("83/3"));
+    // (3 + 4/3)·1 + (3 + 2)·2 + 2·(3 + 1)·3 + 6·2 + (8 + 5/(3/4)) + (8 + 5/(1/2)) + 1
+    let mut set = ticket_set();
+    assert_eq!(Parameters::new(set.clone()).unwrap().additive_constant(), number("84"));
+    // A class of one mode has its term of a set without tickets.
+    (set.classes[1].tickets, set.tiny.tickets) = (None, None);
+    assert_eq!(Parameters::new(set).unwrap().additive_constant(), number("158/3"));
 }
 
 #[test]

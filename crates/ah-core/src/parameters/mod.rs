@@ -3,6 +3,7 @@
 //! A [`ParameterSpec`] is plain data, as a file holds it. A [`Parameters`] value is always valid.
 
 mod builtin;
+mod constant;
 mod modes;
 mod spec;
 mod validate;
@@ -12,8 +13,6 @@ use std::sync::Arc;
 pub use modes::{Mode, Side, TicketSpec};
 pub use spec::{ClassSpec, ContainerSpec, ParameterSpec, ReserveSpec, TinyContainerSpec, TinySpec};
 pub use validate::{ParameterError, Place};
-
-use crate::Fraction;
 
 /// A valid parameter set. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,7 +62,7 @@ impl Parameters {
     }
 
     /// The set as the guard runs it. The guard takes huge items back, which would upset the
-    /// counts of a reserve class.
+    /// counts of a reserve class. The tickets stay, since no huge item changes a counter.
     #[must_use]
     pub fn without_reserves(&self) -> Self {
         if self.reserves().is_empty() {
@@ -76,26 +75,6 @@ impl Parameters {
     pub fn packs_like(&self, other: &Self) -> bool {
         (self.classes(), self.tiny(), self.reserves())
             == (other.classes(), other.tiny(), other.reserves())
-    }
-
-    /// A constant Ψ for bins ≤ R · OPT + Ψ that holds with the R of any certificate of this set.
-    ///
-    /// It knows no weights, so it is coarse. The checker derives a far smaller one from a
-    /// certificate, which [`Parameters::builtin_bound`] gives for the sets that ship.
-    pub fn additive_constant(&self) -> Fraction {
-        let count = |n: usize| Fraction::from(n as u64);
-        let mut sum = count(3 * self.tiny().containers.len() + self.reserves().len());
-        let mut least_paired = Fraction::ONE;
-        for class in self.classes() {
-            if class.is_large() {
-                sum = sum + count(6);
-                least_paired = least_paired.min(class.share(2));
-            } else {
-                let most_items = (Fraction::ONE / &class.upper).floor();
-                sum = sum + (most_items + Fraction::ONE) * count(class.containers.len());
-            }
-        }
-        sum + count(8) + count(5) / least_paired
     }
 }
 

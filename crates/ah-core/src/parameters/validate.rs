@@ -1,8 +1,8 @@
-//! The rules that make a parameter set valid (paper, section 2).
+//! The rules that make a parameter set valid (paper, section 2). Each mode must be valid as a class by itself.
 
 use std::fmt;
 
-use super::{ClassSpec, ParameterSpec, ReserveSpec, TinySpec};
+use super::{ClassSpec, Mode, ParameterSpec, ReserveSpec, TinySpec};
 use crate::Fraction;
 
 /// The class in which a rule is broken.
@@ -13,11 +13,29 @@ pub struct Place {
     pub lower: Fraction,
     /// Its upper boundary.
     pub upper: Fraction,
+    /// If the rule is broken in one of two modes: whether that is the answering one.
+    pub answering: Option<bool>,
+}
+
+impl Place {
+    fn new(lower: &Fraction, upper: &Fraction) -> Self {
+        Self { lower: lower.clone(), upper: upper.clone(), answering: None }
+    }
+
+    /// The mode of this index, in a class that may have only one.
+    fn mode(&self, index: usize, has_tickets: bool) -> Self {
+        Self { answering: has_tickets.then_some(index > 0), ..self.clone() }
+    }
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "class ({}, {}]", self.lower, self.upper)
+        let mode = match self.answering {
+            None => "",
+            Some(false) => " in plain mode",
+            Some(true) => " in answering mode",
+        };
+        write!(f, "class ({}, {}]{mode}", self.lower, self.upper)
     }
 }
 
@@ -84,7 +102,7 @@ pub(super) fn validate(spec: &ParameterSpec) -> Result<(), ParameterError> {
 
 fn validate_reserve(reserve: &ReserveSpec, edge: &Fraction) -> Result<(), ParameterError> {
     let ReserveSpec { lower, upper, share } = reserve;
-    let here = Box::new(Place { lower: lower.clone(), upper: upper.clone() });
+    let here = Box::new(Place::new(lower, upper));
     if lower != edge {
         Err(ParameterError::ReserveGap(here, edge.clone()))
     } else if lower >= upper {
@@ -99,37 +117,47 @@ fn validate_reserve(reserve: &ReserveSpec, edge: &Fraction) -> Result<(), Parame
 }
 
 fn validate_class(class: &ClassSpec, edge: &Fraction) -> Result<(), ParameterError> {
-    let place = Place { lower: class.lower.clone(), upper: class.upper.clone() };
-    let containers = class.containers.iter().map(|c| (class.volume(c.items), &c.share));
-    validate_common(&place, edge, containers)?;
-    if class.is_large() && class.share(2) == Fraction::ZERO {
-        return Err(ParameterError::NoPairs(place.into()));
+    let place = Place::new(&class.lower, &class.upper);
+    validate_boundaries(&place, edge)?;
+    for (index, Mode { containers, .. }) in class.modes().enumerate() {
+        let place = place.mode(index, class.tickets.is_some());
+        validate_containers(&place, containers.iter().map(|c| (class.volume(c.items), &c.share)))?;
+        if class.is_large() && containers.iter().all(|container| container.items != 2) {
+            return Err(ParameterError::NoPairs(place.into()));
+        }
     }
     Ok(())
 }
 
 fn validate_tiny(tiny: &TinySpec, edge: &Fraction) -> Result<(), ParameterError> {
-    let place = Place { lower: Fraction::ZERO, upper: tiny.upper.clone() };
-    validate_common(&place, edge, tiny.containers.iter().map(|c| (c.volume.clone(), &c.share)))?;
-    if tiny.containers.iter().all(|container| container.volume == tiny.upper) {
-        return Err(ParameterError::TinyVolumesTooSmall(place.into()));
+    let place = Place::new(&Fraction::ZERO, &tiny.upper);
+    validate_boundaries(&place, edge)?;
+    for (index, Mode { containers, .. }) in tiny.modes().enumerate() {
+        let place = place.mode(index, tiny.tickets.is_some());
+        validate_containers(&place, containers.iter().map(|c| (c.volume.clone(), &c.share)))?;
+        if containers.iter().all(|container| container.volume == tiny.upper) {
+            return Err(ParameterError::TinyVolumesTooSmall(place.into()));
+        }
     }
     Ok(())
 }
 
-/// The rules for any class, with its containers as (volume, share).
-fn validate_common<'a>(
+fn validate_boundaries(place: &Place, edge: &Fraction) -> Result<(), ParameterError> {
+    if place.upper != *edge {
+        Err(ParameterError::Gap(place.clone().into(), edge.clone()))
+    } else if place.lower >= place.upper {
+        Err(ParameterError::EmptyClass(place.clone().into()))
+    } else {
+        Ok(())
+    }
+}
+
+/// The rules for a mode of any class, with its containers as (volume, share).
+fn validate_containers<'a>(
     place: &Place,
-    edge: &Fraction,
     containers: impl Iterator<Item = (Fraction, &'a Fraction)>,
 ) -> Result<(), ParameterError> {
     let here = || Box::new(place.clone());
-    if place.upper != *edge {
-        return Err(ParameterError::Gap(here(), edge.clone()));
-    }
-    if place.lower >= place.upper {
-        return Err(ParameterError::EmptyClass(here()));
-    }
     let (mut sum, mut previous) = (Fraction::ZERO, None);
     for (volume, share) in containers {
         if volume < place.upper || volume > Fraction::ONE {
