@@ -38,23 +38,11 @@ pub fn random_parameters(seed: u64) -> Parameters {
     edges.extend((0..rng.random_range(0..7)).map(|_| rng.random_range(tiny_upper..=GRID / 3)));
 
     let classes = edges.iter().zip(edges.iter().skip(1)).map(|(&lower, &upper)| {
-        let most = GRID / upper;
-        let mut kinds = BTreeSet::from([if most == 2 { 2 } else { rng.random_range(1..=most) }]);
-        kinds.extend((0..rng.random_range(0..4)).map(|_| rng.random_range(1..=most)));
-        let shares = random_shares(rng, kinds.len());
-        ClassSpec::new(on_grid(lower), on_grid(upper), kinds.into_iter().zip(shares))
+        ClassSpec::new(on_grid(lower), on_grid(upper), random_containers(rng, &on_grid(upper)))
     });
     let classes = classes.collect();
-    let tiny = loop {
-        let volumes: BTreeSet<_> =
-            (0..rng.random_range(1..4)).map(|_| rng.random_range(tiny_upper..=GRID)).collect();
-        let shares = random_shares(rng, volumes.len());
-        let tiny = TinySpec::new(on_grid(tiny_upper), volumes.into_iter().map(on_grid).zip(shares));
-        let load = tiny.containers.iter().map(|c| (&c.volume - &tiny.upper) * &c.share);
-        if load.sum::<Fraction>() >= Fraction::HALF {
-            break tiny;
-        }
-    };
+    let tiny_upper = on_grid(tiny_upper);
+    let tiny = TinySpec::new(tiny_upper.clone(), random_tiny_containers(rng, &tiny_upper));
     Parameters::new(ParameterSpec::new("random", classes, tiny)).expect("a valid set")
 }
 
@@ -74,6 +62,69 @@ pub fn random_parameters_with_reserves(seed: u64) -> Parameters {
     });
     let spec = random_parameters(seed).spec().clone().with_reserves(reserves.collect());
     Parameters::new(spec).expect("a valid set")
+}
+
+/// The set of [`random_parameters`], half of the time with its reserves, in which most classes and
+/// at least one have a second mode. Some amounts are 0, and some `u32::MAX`.
+///
+/// The amounts are near D, so that short runs switch modes often. Each tiny mode has a mean
+/// content of at least 1/2.
+pub fn random_parameters_with_tickets(seed: u64) -> Parameters {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    rng.set_stream(1);
+    let set = if rng.random() { random_parameters } else { random_parameters_with_reserves };
+    let mut spec = set(seed).spec().clone();
+    let most = if rng.random_bool(0.25) { u32::MAX } else { rng.random_range(1..=8) };
+    while !spec.has_tickets() {
+        for class in &mut spec.classes {
+            if rng.random_bool(0.8) {
+                let answering = random_containers(rng, &class.upper);
+                *class = class.clone().with_tickets(random_amounts(rng, most), answering);
+            }
+        }
+        if rng.random_bool(0.8) {
+            let answering = random_tiny_containers(rng, &spec.tiny.upper);
+            spec.tiny = spec.tiny.with_tickets(random_amounts(rng, most), answering);
+        }
+    }
+    Parameters::new(spec).expect("a valid set")
+}
+
+fn random_amounts(rng: &mut ChaCha8Rng, most: u32) -> (u32, u32) {
+    let mut amount = || match rng.random_range(0..10) {
+        0 => 0,
+        1..4 => most,
+        _ => rng.random_range(1..=most),
+    };
+    (amount(), amount())
+}
+
+/// The (items, share) of a mode of the class that ends at `upper`.
+fn random_containers(rng: &mut ChaCha8Rng, upper: &Fraction) -> Vec<(u64, Fraction)> {
+    let most = GRID / grid_point(upper);
+    let mut kinds = BTreeSet::from([if most == 2 { 2 } else { rng.random_range(1..=most) }]);
+    kinds.extend((0..rng.random_range(0..4)).map(|_| rng.random_range(1..=most)));
+    let shares = random_shares(rng, kinds.len());
+    kinds.into_iter().zip(shares).collect()
+}
+
+/// The (volume, share) of a tiny mode whose mean content is at least 1/2.
+fn random_tiny_containers(rng: &mut ChaCha8Rng, upper: &Fraction) -> Vec<(Fraction, Fraction)> {
+    let least = grid_point(upper);
+    loop {
+        let volumes: BTreeSet<_> =
+            (0..rng.random_range(1..4)).map(|_| rng.random_range(least..=GRID)).collect();
+        let shares = random_shares(rng, volumes.len());
+        let containers: Vec<_> = volumes.into_iter().map(on_grid).zip(shares).collect();
+        let content = containers.iter().map(|(volume, share)| (volume - upper) * share);
+        if content.sum::<Fraction>() >= Fraction::HALF {
+            return containers;
+        }
+    }
+}
+
+fn grid_point(boundary: &Fraction) -> u64 {
+    (boundary * Fraction::from(GRID)).to_u64().expect("a point of the grid")
 }
 
 fn on_grid(point: u64) -> Fraction {
