@@ -1,9 +1,12 @@
 //! The bins that wait for a second container.
 
-use super::layout::{FixedRooms, Kind};
+use super::{
+    layout::{FixedRooms, Kind},
+    singles::{Single, Singles},
+};
 use crate::{
     BinId, Fraction, Size,
-    store::{BitSet, Newest, Rooms, Slot, Unfinished},
+    store::{BitSet, Slot, Unfinished},
 };
 
 /// A bin that waited for a container of the other sign.
@@ -11,8 +14,8 @@ pub(super) enum Partner<S> {
     /// It holds a fixed container. [`Unfinished`] counts one reason less to keep the bin, since it no
     /// longer waits, and one more for the container that joins it, so that count stays as it is.
     Fixed(Slot),
-    /// It holds one large or huge item, which leaves this room.
-    Single(S, BinId),
+    /// It holds one large or huge item.
+    Single(Single<S>),
 }
 
 /// The bins with one unmatched container of one sign: the paper's positive, or negative, bins.
@@ -22,7 +25,7 @@ pub(super) struct Waiting<S> {
     fixed: Vec<Vec<Slot>>,
     occupied: BitSet,
     /// Bins of one huge item, or of one temporary container.
-    pub singles: Rooms<S, Newest>,
+    pub singles: Singles<S>,
     /// Of the bins forgotten because nothing can join them: the highest rank, and the largest room of a single.
     forgotten_rank: Option<usize>,
     forgotten_room: Option<S>,
@@ -33,7 +36,7 @@ impl<S: Size> Waiting<S> {
         Self {
             fixed: vec![Vec::new(); rooms.exact.len()],
             occupied: BitSet::new(rooms.exact.len()),
-            singles: Rooms::new(capacity),
+            singles: Singles::new(capacity),
             forgotten_rank: None,
             forgotten_room: None,
         }
@@ -89,7 +92,7 @@ impl<S: Size> Waiting<S> {
         let rank = self.occupied.next(from_rank);
         let most = rank.map_or(capacity, |rank| &rooms.scaled.rungs()[rank]);
         match self.singles.take(need, most) {
-            Some((room, bin)) => Some(Partner::Single(room, bin)),
+            Some(single) => Some(Partner::Single(single)),
             None => self.pop(rank?).map(Partner::Fixed),
         }
     }

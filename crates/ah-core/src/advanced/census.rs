@@ -1,5 +1,7 @@
 //! The counts that the paper's lemmas speak of, read off a running packer.
 
+use std::ops::Range;
+
 use super::AdvancedHarmonic;
 use crate::{Fraction, Size};
 
@@ -17,6 +19,8 @@ pub struct Census {
     pub least_unreserved: Option<Fraction>,
     /// The reserve classes, in the order of the parameters.
     pub reserves: Vec<ReserveCensus>,
+    /// The counters A and B, by [`Side::index`](crate::parameters::Side::index). Without tickets they stay 0.
+    pub tickets: [u128; 2],
 }
 
 /// The items of one reserve class.
@@ -29,7 +33,7 @@ pub struct ReserveCensus {
     pub reserved: u64,
 }
 
-/// The containers of one class.
+/// The containers of one class, or if it has two modes, those of the plain one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ClassCensus {
@@ -40,31 +44,44 @@ pub struct ClassCensus {
     pub declared: u64,
     /// How many of type 1 are temporary.
     pub temporary: u64,
+    /// The same counts for the answering mode, if the class has one.
+    pub answering: Option<Box<ClassCensus>>,
 }
 
 impl<S: Size> AdvancedHarmonic<S> {
     /// Counts the containers, finished bins included. It takes time in the number of classes.
     pub fn census(&self) -> Census {
-        let classes = self.classes.iter().enumerate().rev().map(|(class, state)| {
-            let mut containers = self.made[self.layout.kinds_of[class].clone()].to_vec();
-            if class >= self.layout.first_large {
-                containers.insert(0, state.containers - containers[0]);
-            }
-            ClassCensus {
-                containers,
-                declared: state.declared.len() as u64,
-                temporary: state.temporary,
-            }
-        });
+        let classes = self.layout.modes_of.iter().rev();
         let capacity = &self.ledger.capacity;
         let unreserved = self.positive.least_volume(&self.layout.positive, capacity);
         let reserved = self.reserves.least_volume(capacity);
         Census {
-            classes: classes.collect(),
+            classes: classes.filter_map(|modes| self.count_modes(modes.clone())).collect(),
             least_positive: unreserved.iter().chain(&reserved).min().cloned(),
             least_unreserved: unreserved,
             reserves: self.reserves.census(),
+            tickets: self.tickets.census(),
             least_negative: self.negative.least_volume(&self.layout.negative, capacity),
         }
+    }
+
+    /// The first of these modes, and in it the others.
+    fn count_modes(&self, mut modes: Range<usize>) -> Option<ClassCensus> {
+        let mode = modes.next()?;
+        Some(ClassCensus {
+            containers: self.count_types(mode),
+            declared: self.modes[mode].declared.len() as u64,
+            temporary: self.modes[mode].temporary,
+            answering: self.count_modes(modes).map(Box::new),
+        })
+    }
+
+    /// The containers of each type of a mode.
+    pub(super) fn count_types(&self, mode: usize) -> Vec<u64> {
+        let mut containers = self.made[self.layout.modes[mode].kinds.clone()].to_vec();
+        if self.layout.is_large(mode) {
+            containers.insert(0, self.modes[mode].containers - containers[0]);
+        }
+        containers
     }
 }

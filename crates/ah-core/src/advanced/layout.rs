@@ -10,7 +10,7 @@ use crate::{Fraction, Parameters, Size, share::Share, store::Ladder};
 /// A container type whose volume is fixed: any but that of one large or huge item.
 #[derive(Clone, Debug)]
 pub(super) struct Kind<S> {
-    /// Its share α of the class's containers.
+    /// Its share α of the mode's containers.
     pub share: Share,
     /// The most that it holds, as a fraction of a bin.
     pub volume: Fraction,
@@ -30,6 +30,15 @@ pub(super) struct Kind<S> {
     pub matchable: bool,
 }
 
+/// One set of shares of a class.
+#[derive(Clone, Debug)]
+pub(super) struct Mode {
+    pub class: usize,
+    pub answering: bool,
+    /// A large mode has one kind, that of two items.
+    pub kinds: Range<usize>,
+}
+
 /// The distinct rooms of the fixed containers of one sign, in ascending order.
 #[derive(Clone, Debug)]
 pub(super) struct FixedRooms<S> {
@@ -38,13 +47,15 @@ pub(super) struct FixedRooms<S> {
 }
 
 /// Classes are numbered upwards here: 0 is tiny, then come the small, the large and the huge one.
+/// Their modes are numbered in the same order, a plain one before its answering one.
 #[derive(Clone, Debug)]
 pub(super) struct Layout<S> {
     /// The upper boundaries of all classes but the huge one.
     pub classes: Ladder<S>,
     pub first_large: usize,
-    /// The kinds of each class. A large class has one, that of two items.
-    pub kinds_of: Vec<Range<usize>>,
+    /// The modes of each class.
+    pub modes_of: Vec<Range<usize>>,
+    pub modes: Vec<Mode>,
     pub kinds: Vec<Kind<S>>,
     pub negative: FixedRooms<S>,
     pub positive: FixedRooms<S>,
@@ -59,25 +70,24 @@ pub(super) struct Layout<S> {
 impl<S: Size> Layout<S> {
     pub fn new(parameters: &Parameters, capacity: &S) -> Self {
         let tiny = parameters.tiny();
-        let mut uppers = vec![tiny.upper.clone()];
-        // (items, volume, share) of every kind.
-        let mut plain: Vec<_> =
-            tiny.containers.iter().map(|c| (0, c.volume.clone(), &c.share)).collect();
-        let mut kinds_of = Vec::from_iter(Some(0..plain.len()));
-        for class in parameters.classes().iter().rev() {
-            let start = plain.len();
-            let fixed = class.containers.iter().filter(|c| c.items > 1 || !class.is_large());
-            plain.extend(fixed.map(|c| (c.items, class.volume(c.items), &c.share)));
-            uppers.push(class.upper.clone());
-            kinds_of.push(start..plain.len());
+        let uppers = parameters.classes().iter().rev().map(|class| class.upper.clone());
+        let uppers = Vec::from_iter([tiny.upper.clone()].into_iter().chain(uppers));
+        let (mut modes_of, mut modes, mut types) = (Vec::new(), Vec::new(), Vec::new());
+        for (class, of_class) in fixed_types(parameters).enumerate() {
+            modes_of.push(modes.len()..modes.len() + of_class.len());
+            for (index, of_mode) in of_class.into_iter().enumerate() {
+                let kinds = types.len()..types.len() + of_mode.len();
+                modes.push(Mode { class, answering: index > 0, kinds });
+                types.extend(of_mode);
+            }
         }
 
         let rooms_of = |positive: bool| {
-            let volumes = plain.iter().map(|kind| &kind.1);
+            let volumes = types.iter().map(|kind| &kind.1);
             FixedRooms::new(volumes.filter(|v| (**v > Fraction::HALF) == positive), capacity)
         };
         let (negative, positive) = (rooms_of(false), rooms_of(true));
-        let kinds = plain.iter().map(|(items, volume, share)| {
+        let kinds = types.iter().map(|(items, volume, share)| {
             let (is_positive, room) = (*volume > Fraction::HALF, Fraction::ONE - volume);
             let (own, other) =
                 if is_positive { (&positive, &negative) } else { (&negative, &positive) };
@@ -99,7 +109,8 @@ impl<S: Size> Layout<S> {
         Self {
             classes: Ladder::of_portions(&uppers, capacity),
             first_large: 1 + parameters.classes().iter().filter(|class| !class.is_large()).count(),
-            kinds_of,
+            modes_of,
+            modes,
             kinds: kinds.collect(),
             least_need: capacity.minus(negative.scaled.rungs().last().unwrap_or(&S::ZERO)),
             negative,
@@ -109,11 +120,32 @@ impl<S: Size> Layout<S> {
         }
     }
 
-    /// The container of two items of a large class.
+    /// The container of two items of a large mode.
     #[inline]
-    pub fn pair(&self, class: usize) -> &Kind<S> {
-        &self.kinds[self.kinds_of[class].start]
+    pub fn pair(&self, mode: usize) -> &Kind<S> {
+        &self.kinds[self.modes[mode].kinds.start]
     }
+
+    pub fn is_large(&self, mode: usize) -> bool {
+        self.modes[mode].class >= self.first_large
+    }
+}
+
+/// The (items, volume, share) of a kind.
+type Type<'a> = (u64, Fraction, &'a Fraction);
+
+/// For each class and each of its modes, the types of fixed volume.
+fn fixed_types(parameters: &Parameters) -> impl Iterator<Item = Vec<Vec<Type<'_>>>> {
+    let tiny = parameters.tiny().modes();
+    let tiny = tiny.map(|mode| mode.containers.iter().map(|c| (0, c.volume.clone(), &c.share)));
+    let others = parameters.classes().iter().rev().map(|class| {
+        let modes = class.modes().map(|mode| {
+            let fixed = mode.containers.iter().filter(|c| c.items > 1 || !class.is_large());
+            fixed.map(|c| (c.items, class.volume(c.items), &c.share)).collect()
+        });
+        modes.collect()
+    });
+    [tiny.map(Vec::from_iter).collect()].into_iter().chain(others)
 }
 
 impl<S: Size> FixedRooms<S> {

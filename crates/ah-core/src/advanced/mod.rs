@@ -1,19 +1,24 @@
-//! Advanced Harmonic: the packing rules of the paper's section 3, and our rule of reserves.
+//! Advanced Harmonic: the packing rules of the paper's section 3, and our rules of reserves and tickets.
 
 mod bins;
 mod census;
 mod layout;
 mod reserves;
 mod saving;
+mod singles;
+mod tickets;
 
 use bins::{Partner, Waiting};
 pub use census::{Census, ClassCensus, ReserveCensus};
 use layout::Layout;
 use reserves::Reserves;
+use singles::Single;
+use tickets::Tickets;
 
 use crate::{
     BinId, PackError, Packer, Parameters, Placement, Size,
     packer::Ledger,
+    parameters::Side,
     store::{BitSet, Slot, Unfinished},
 };
 
@@ -23,38 +28,49 @@ use crate::{
 /// 1/2 and *negative* otherwise, and a bin takes at most one of each sign. An item costs O(log n).
 ///
 /// A set with [reserves](Parameters::reserves) keeps a share of the huge items for large partners.
-/// That rule is not in the paper.
+/// In a set with [tickets](crate::parameters::TicketSpec) a class may have two *modes*, each with its
+/// own shares and counts, and picks one by what has come. These two rules are not in the paper.
 ///
 /// Where the paper leaves a choice open, this packer takes Best Fit by volume. At equal volume it
-/// prefers a single item to a fixed container, and then the bin that has waited least. A negative container that
-/// declares a temporary one picks the class of the smallest items, and a large item completes the
-/// newest declared container. A single large item tries the reserved items first.
+/// prefers a single item to a fixed container, and then the bin that has waited least. A negative
+/// container that declares a temporary one takes the class of the smallest items, and there the plain
+/// mode first. A large item completes the newest declared container of its mode. A single large item
+/// tries the reserved items first.
 #[derive(Clone, Debug)]
 pub struct AdvancedHarmonic<S> {
     pub(crate) ledger: Ledger<S>,
     layout: Layout<S>,
-    classes: Vec<ClassState>,
+    /// The open container of the tiny class and of each small one.
+    open: Vec<Open>,
+    modes: Vec<ModeState>,
     /// The containers of each kind so far, nᵢⱼ.
     made: Vec<u64>,
     /// The total size in the open tiny container.
     tiny_load: S,
-    /// The large classes that have a temporary container and may have another of type 2.
+    /// The large modes that have a temporary container and may have another of type 2.
     declarable: BitSet,
     positive: Waiting<S>,
     negative: Waiting<S>,
     reserves: Reserves<S>,
+    tickets: Tickets,
     unfinished: Unfinished,
 }
 
+/// A class has at most one open container, whatever its mode.
 #[derive(Clone, Debug, Default)]
-struct ClassState {
+struct Open {
+    /// Its bin, if there is one.
+    slot: Option<Slot>,
+    kind: usize,
+    /// Small: how many more items it takes.
+    missing: u64,
+}
+
+/// A mode counts as a class does in the paper.
+#[derive(Clone, Debug, Default)]
+struct ModeState {
     /// The containers so far, nⱼ.
     containers: u64,
-    /// Small and tiny: the bin of the open container, and its kind.
-    open: Option<Slot>,
-    kind: usize,
-    /// Small: how many more items the open container takes.
-    missing: u64,
     /// Large: the bins of the declared type 2 containers.
     declared: Vec<Slot>,
     /// Large: the number of temporary type 1 containers.
@@ -89,13 +105,15 @@ impl<S: Size> AdvancedHarmonic<S> {
         let ledger = Ledger::new(capacity)?;
         let layout = Layout::new(parameters, &ledger.capacity);
         Ok(Self {
-            classes: vec![ClassState::default(); layout.kinds_of.len()],
+            open: vec![Open::default(); layout.first_large],
+            modes: vec![ModeState::default(); layout.modes.len()],
             made: vec![0; layout.kinds.len()],
             tiny_load: S::ZERO,
-            declarable: BitSet::new(layout.kinds_of.len()),
+            declarable: BitSet::new(layout.modes.len()),
             positive: Waiting::new(&layout.positive, &ledger.capacity),
             negative: Waiting::new(&layout.negative, &ledger.capacity),
             reserves: Reserves::new(parameters, &ledger.capacity),
+            tickets: Tickets::new(parameters),
             unfinished: Unfinished::default(),
             ledger,
             layout,
@@ -105,7 +123,7 @@ impl<S: Size> AdvancedHarmonic<S> {
     /// Starts to load what a coming item will need if it is huge and must wait. It changes nothing.
     #[inline(always)]
     pub(crate) fn prefetch(&self, size: &S) {
-        self.positive.singles.prefetch_insert(size, &self.ledger.capacity);
+        self.positive.singles.plain.prefetch_insert(size, &self.ledger.capacity);
     }
 
     #[inline(always)]
@@ -134,9 +152,8 @@ impl<S: Size> AdvancedHarmonic<S> {
 
     /// Best Fit among the temporary containers, or else a new bin that waits for a large item.
     fn reserved_item(&mut self, size: &S) -> Placement {
-        if let Some((room, bin)) = self.negative.singles.take(size, &self.ledger.capacity) {
-            self.make_regular(&room);
-            return Placement::new(bin, true);
+        if let Some(single) = self.negative.singles.take(size, &self.ledger.capacity) {
+            return Placement::new(self.make_regular(single), true);
         }
         let (room, bin) = (self.ledger.capacity.minus(size), self.ledger.open());
         Placement::new(bin, !self.keep_reserved(room, bin))
@@ -158,10 +175,7 @@ impl<S: Size> AdvancedHarmonic<S> {
         let (rooms, capacity) = (&self.layout.negative, &self.ledger.capacity);
         Some(match self.negative.take(size, rooms.scaled.position(size), rooms, capacity)? {
             Partner::Fixed(slot) => self.unfinished.add_item(slot, true),
-            Partner::Single(room, bin) => {
-                self.make_regular(&room);
-                Placement::new(bin, true)
-            }
+            Partner::Single(single) => Placement::new(self.make_regular(single), true),
         })
     }
 
@@ -170,7 +184,7 @@ impl<S: Size> AdvancedHarmonic<S> {
     pub(crate) fn keep_lone_huge(&mut self, room: S, bin: BinId) -> bool {
         let matchable = self.can_match_huge(&room);
         if matchable {
-            self.positive.singles.insert(room, bin);
+            self.positive.singles.plain.insert(room, bin);
         } else {
             self.positive.forget_single(room);
         }
@@ -187,97 +201,98 @@ impl<S: Size> AdvancedHarmonic<S> {
     /// move has chosen its bin, so the run so far is also a run on the input without it.
     pub(crate) fn withdraw_huge(&mut self, room: &S, bin: BinId) {
         if self.can_match_huge(room) {
-            self.positive.singles.remove(bin);
+            self.positive.singles.plain.remove(bin);
         }
     }
 
-    /// A declared container first. Otherwise the share α₂ decides between type 1 and type 2.
+    /// A declared container of its mode first. Otherwise the share α₂ decides between type 1 and type 2.
     fn large_item(&mut self, class: usize, size: S) -> Placement {
-        if let Some(slot) = self.classes[class].declared.pop() {
+        let mode = self.tickets.pick(Side::B, &self.layout.modes_of[class]);
+        if let Some(slot) = self.modes[mode].declared.pop() {
             return self.unfinished.add_item(slot, true);
         }
-        let placement = if self.lacks_type_2(class) {
-            self.type_2_container(class)
+        let placement = if self.lacks_type_2(mode) {
+            self.type_2_container(mode)
         } else {
-            self.type_1_container(class, size)
+            self.type_1_container(mode, size)
         };
-        self.review(class);
+        self.review(mode);
         placement
     }
 
     /// Regular, by Best Fit among the positive bins, or else temporary in a new bin.
-    fn type_1_container(&mut self, class: usize, size: S) -> Placement {
-        self.classes[class].containers += 1;
+    fn type_1_container(&mut self, mode: usize, size: S) -> Placement {
+        self.modes[mode].containers += 1;
         let (rooms, capacity) = (&self.layout.positive, &self.ledger.capacity);
         if let Some(bin) = self.reserves.take(&size, capacity) {
             return Placement::new(bin, true);
         }
         match self.positive.take(&size, rooms.scaled.position(&size), rooms, capacity) {
             Some(Partner::Fixed(slot)) => self.unfinished.add_item(slot, true),
-            Some(Partner::Single(_, bin)) => Placement::new(bin, true),
+            Some(Partner::Single(huge)) => Placement::new(huge.bin, true),
             None => {
                 let (room, bin) = (capacity.minus(&size), self.ledger.open());
-                self.negative.singles.insert(room, bin);
-                self.classes[class].temporary += 1;
+                self.keep_temporary(mode, room, bin);
                 Placement::new(bin, false)
             }
         }
     }
 
     /// Declared in a negative bin, or regular in the largest temporary container, or declared in a new bin.
-    fn type_2_container(&mut self, class: usize) -> Placement {
-        let kind = self.layout.kinds_of[class].start;
+    fn type_2_container(&mut self, mode: usize) -> Placement {
+        let kind = self.layout.modes[mode].kinds.start;
         self.made[kind] += 1;
         let negative_bin = self.negative.take_fixed(self.layout.kinds[kind].partner_rank);
         if negative_bin.is_none()
-            && let Some(bin) = self.take_largest_temporary(class)
+            && let Some(bin) = self.take_largest_temporary(mode)
         {
             let slot = self.positive.add_fixed(&self.layout.kinds[kind], bin, &mut self.unfinished);
             return self.unfinished.add_item(slot, true);
         }
         let slot = negative_bin.unwrap_or_else(|| self.new_bin(kind));
-        self.classes[class].containers += 1;
-        self.classes[class].declared.push(slot);
+        self.modes[mode].containers += 1;
+        self.modes[mode].declared.push(slot);
         self.unfinished.add_item(slot, false)
     }
 
     /// The open container of the class, or a new one. It closes at its number of items.
     #[inline]
     fn small_item(&mut self, class: usize) -> Placement {
-        let slot = self.classes[class].open.unwrap_or_else(|| {
+        let slot = self.open[class].slot.unwrap_or_else(|| {
             let (kind, slot) = self.new_container(class);
-            self.classes[class].missing = self.layout.kinds[kind].items;
+            self.open[class].missing = self.layout.kinds[kind].items;
             slot
         });
-        let state = &mut self.classes[class];
-        state.missing -= 1;
-        state.open = (state.missing > 0).then_some(slot);
-        self.unfinished.add_item(slot, state.missing == 0)
+        let open = &mut self.open[class];
+        open.missing -= 1;
+        open.slot = (open.missing > 0).then_some(slot);
+        self.unfinished.add_item(slot, open.missing == 0)
     }
 
     /// The open tiny container, or a new one. It closes when another tiny item might not fit.
     #[inline]
     fn tiny_item(&mut self, size: S) -> Placement {
-        let slot = self.classes[0].open.unwrap_or_else(|| {
+        let slot = self.open[0].slot.unwrap_or_else(|| {
             self.tiny_load = S::ZERO;
             self.new_container(0).1
         });
         self.tiny_load = self.tiny_load.plus(&size);
-        let closes = self.tiny_load > self.layout.kinds[self.classes[0].kind].closes_above;
-        self.classes[0].open = (!closes).then_some(slot);
+        let closes = self.tiny_load > self.layout.kinds[self.open[0].kind].closes_above;
+        self.open[0].slot = (!closes).then_some(slot);
         self.unfinished.add_item(slot, closes)
     }
 
-    /// A small or tiny container of the first type that is not ahead of its share, and its bin.
+    /// A small or tiny container, of the first type of its mode that is not ahead of its share, and its bin.
     fn new_container(&mut self, class: usize) -> (usize, Slot) {
-        let (kinds, all) = (self.layout.kinds_of[class].clone(), self.classes[class].containers);
+        let mode = self.tickets.pick(Side::A, &self.layout.modes_of[class]);
+        let (kinds, all) = (self.layout.modes[mode].kinds.clone(), self.modes[mode].containers);
         // The shares sum to 1, so if all other types are ahead then the last is not.
         let kind = (kinds.start..kinds.end - 1)
             .find(|&kind| self.layout.kinds[kind].share.allows(self.made[kind], all))
             .unwrap_or(kinds.end - 1);
         self.made[kind] += 1;
-        self.classes[class].containers += 1;
-        self.classes[class].kind = kind;
+        self.modes[mode].containers += 1;
+        self.open[class].kind = kind;
         let slot = if self.layout.kinds[kind].positive {
             self.join_negative_bin(kind)
         } else {
@@ -292,8 +307,8 @@ impl<S: Size> AdvancedHarmonic<S> {
         if let Some(slot) = self.negative.take_fixed(kind.partner_rank) {
             return Some(slot);
         }
-        let (room, bin) = self.negative.singles.take(&kind.need, &self.ledger.capacity)?;
-        self.make_regular(&room);
+        let single = self.negative.singles.take(&kind.need, &self.ledger.capacity)?;
+        let bin = self.make_regular(single);
         Some(self.unfinished.hold(bin, 1))
     }
 
@@ -303,7 +318,7 @@ impl<S: Size> AdvancedHarmonic<S> {
         Some(
             match self.positive.take(&kind.need, kind.partner_rank, rooms, &self.ledger.capacity)? {
                 Partner::Fixed(slot) => slot,
-                Partner::Single(_, bin) => self.unfinished.hold(bin, 1),
+                Partner::Single(huge) => self.unfinished.hold(huge.bin, 1),
             },
         )
     }
@@ -311,15 +326,15 @@ impl<S: Size> AdvancedHarmonic<S> {
     /// For a negative container: the bin of a temporary container, which is declared type 2.
     fn declare_temporary(&mut self, kind: usize) -> Option<Slot> {
         // If a pair of the smallest declarable class leaves too little room, so does every other.
-        let class = self.declarable.next(0)?;
-        if self.layout.pair(class).rank < self.layout.kinds[kind].partner_rank {
+        let mode = self.declarable.next(0)?;
+        if self.layout.pair(mode).rank < self.layout.kinds[kind].partner_rank {
             return None;
         }
-        let bin = self.take_largest_temporary(class)?;
+        let bin = self.take_largest_temporary(mode)?;
         let slot = self.unfinished.hold(bin, 2);
-        self.made[self.layout.kinds_of[class].start] += 1;
-        self.classes[class].declared.push(slot);
-        self.review(class);
+        self.made[self.layout.modes[mode].kinds.start] += 1;
+        self.modes[mode].declared.push(slot);
+        self.review(mode);
         Some(slot)
     }
 
@@ -330,35 +345,45 @@ impl<S: Size> AdvancedHarmonic<S> {
         side.add_fixed(kind, self.ledger.open(), &mut self.unfinished)
     }
 
-    fn take_largest_temporary(&mut self, class: usize) -> Option<BinId> {
-        let state = &mut self.classes[class];
+    #[inline(always)]
+    fn keep_temporary(&mut self, mode: usize, room: S, bin: BinId) {
+        let answering = self.layout.modes[mode].answering;
+        self.negative.singles.of_mode(answering, &self.ledger.capacity).insert(room, bin);
+        self.modes[mode].temporary += 1;
+    }
+
+    fn take_largest_temporary(&mut self, mode: usize) -> Option<BinId> {
+        let state = &mut self.modes[mode];
         state.temporary = state.temporary.checked_sub(1)?;
-        let capacity = &self.ledger.capacity;
-        let least_room = capacity.minus(&self.layout.classes.rungs()[class]);
-        Some(self.negative.singles.take(&least_room, capacity)?.1)
+        let (mode, capacity) = (&self.layout.modes[mode], &self.ledger.capacity);
+        let least_room = capacity.minus(&self.layout.classes.rungs()[mode.class]);
+        let temporaries = self.negative.singles.of_mode(mode.answering, capacity);
+        Some(temporaries.take(&least_room, capacity)?.1)
     }
 
-    /// A positive container has joined the temporary one that left this room.
-    fn make_regular(&mut self, room: &S) {
-        let class = self.layout.classes.position(&self.ledger.capacity.minus(room));
-        self.classes[class].temporary -= 1;
-        self.review(class);
+    /// A positive container joins a temporary one, in the bin that is returned.
+    fn make_regular(&mut self, temporary: Single<S>) -> BinId {
+        let class = self.layout.classes.position(&self.ledger.capacity.minus(&temporary.room));
+        let mode = self.layout.modes_of[class].start + usize::from(temporary.answering);
+        self.modes[mode].temporary -= 1;
+        self.review(mode);
+        temporary.bin
     }
 
-    /// Whether n₂ < ⌊α₂ · n⌋ for a large class.
+    /// Whether n₂ < ⌊α₂ · n⌋ for a large mode.
     #[inline]
-    fn lacks_type_2(&self, class: usize) -> bool {
-        let made = self.made[self.layout.kinds_of[class].start];
-        self.layout.pair(class).share.allows(made + 1, self.classes[class].containers)
+    fn lacks_type_2(&self, mode: usize) -> bool {
+        let made = self.made[self.layout.modes[mode].kinds.start];
+        self.layout.pair(mode).share.allows(made + 1, self.modes[mode].containers)
     }
 
-    /// Keeps `declarable` true to a large class whose counts have changed.
+    /// Keeps `declarable` true to a large mode whose counts have changed.
     #[inline]
-    fn review(&mut self, class: usize) {
-        if self.classes[class].temporary > 0 && self.lacks_type_2(class) {
-            self.declarable.insert(class);
+    fn review(&mut self, mode: usize) {
+        if self.modes[mode].temporary > 0 && self.lacks_type_2(mode) {
+            self.declarable.insert(mode);
         } else {
-            self.declarable.remove_if(class, true);
+            self.declarable.remove_if(mode, true);
         }
     }
 }

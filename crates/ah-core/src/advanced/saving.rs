@@ -1,8 +1,12 @@
 //! Saving and restoring Advanced Harmonic.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, ops::Range};
 
-use super::{AdvancedHarmonic, layout::Kind};
+use super::{
+    AdvancedHarmonic, ModeState, Open,
+    layout::{Kind, Mode},
+    singles::Single,
+};
 use crate::{
     BinId, Fraction, Size, StateError,
     state::{
@@ -11,6 +15,8 @@ use crate::{
     },
     store::Slot,
 };
+
+const HAS_MODE: &str = "only an item of a class of two modes is answering";
 
 /// What a saved state says is in a bin of containers.
 #[derive(Default)]
@@ -44,46 +50,61 @@ impl<S: Size> AdvancedHarmonic<S> {
                 volume: Fraction::ONE - &rooms.exact[rank],
             })
         });
-        let singles = sides.iter().flat_map(|(waiting, _)| waiting.singles.bins());
-        let classes = self.census().classes.into_iter().zip((0..self.classes.len()).rev());
-        let classes = classes.map(|(census, class)| SavedClass {
-            containers: census.containers,
-            open: self.open_containers(class),
-        });
+        let singles = sides.iter().flat_map(|(waiting, _)| waiting.singles.all());
+        let reserved = self.reserves.waiting.bins().into_iter().map(Single::plain);
+        let classes = self.layout.modes_of.iter().rev();
         let reserves = self.reserves.census().into_iter();
         Containers {
-            classes: classes.collect(),
+            classes: classes.filter_map(|modes| self.save_modes(modes.clone())).collect(),
             unmatched: unmatched.collect(),
-            lone: self.lone_items(singles.filter(|single| !lent(single.1))),
+            lone: self.lone_items(singles.filter(|single| !lent(single.bin))),
             reserves: reserves
                 .map(|c| SavedReserve { items: c.items, reserved: c.reserved })
                 .collect(),
-            reserved: self.lone_items(self.reserves.waiting.bins()),
+            reserved: self.lone_items(reserved),
+            tickets: self.tickets.save(),
         }
     }
 
-    /// The items that leave these rooms, by their bins.
-    fn lone_items(&self, bins: impl IntoIterator<Item = (S, BinId)>) -> Vec<Lone> {
-        let size = |room: S| self.ledger.capacity.minus(&room).to_fraction();
-        let mut lone: Vec<_> =
-            bins.into_iter().map(|(room, bin)| Lone { bin: bin.0, size: size(room) }).collect();
+    /// The first of these modes, and in it the others.
+    fn save_modes(&self, mut modes: Range<usize>) -> Option<SavedClass> {
+        let mode = modes.next()?;
+        Some(SavedClass {
+            containers: self.count_types(mode),
+            open: self.open_containers(mode),
+            answering: self.save_modes(modes).map(Box::new),
+        })
+    }
+
+    /// The items in these bins, in the order of the bins.
+    fn lone_items(&self, singles: impl Iterator<Item = Single<S>>) -> Vec<Lone> {
+        let mut lone = Vec::from_iter(singles.map(|Single { room, bin, answering }| Lone {
+            bin: bin.0,
+            size: self.ledger.capacity.minus(&room).to_fraction(),
+            answering,
+        }));
         lone.sort_by_key(|lone| lone.bin);
         lone
     }
 
-    fn open_containers(&self, class: usize) -> Vec<OpenContainer> {
-        let state = &self.classes[class];
+    fn open_containers(&self, mode: usize) -> Vec<OpenContainer> {
         let saved = |slot: &Slot, kind: &Kind<S>, load: Fraction| OpenContainer {
             bin: self.unfinished.bin(*slot).0,
             volume: kind.volume.clone(),
             load,
         };
-        let declared =
-            state.declared.iter().map(|slot| saved(slot, self.layout.pair(class), Fraction::ONE));
-        let open = state.open.iter().map(|slot| {
-            let kind = &self.layout.kinds[state.kind];
-            let items = || (kind.items - state.missing).into();
-            saved(slot, kind, if class == 0 { self.tiny_load.to_fraction() } else { items() })
+        let declared = self.modes[mode].declared.iter();
+        let declared = declared.map(|slot| saved(slot, self.layout.pair(mode), Fraction::ONE));
+        let Mode { class, kinds, .. } = &self.layout.modes[mode];
+        let open = self.open.get(*class).filter(|open| kinds.contains(&open.kind));
+        let open = open.and_then(|Open { slot, kind, missing }| {
+            let (slot, kind) = (slot.as_ref()?, &self.layout.kinds[*kind]);
+            let items = || (kind.items - missing).into();
+            Some(saved(
+                slot,
+                kind,
+                if *class == 0 { self.tiny_load.to_fraction() } else { items() },
+            ))
         });
         declared.chain(open).collect()
     }
@@ -95,12 +116,15 @@ impl<S: Size> AdvancedHarmonic<S> {
         saved: &Containers,
         lent: Vec<(S, BinId)>,
     ) -> Result<(), StateError> {
-        demand(saved.classes.len() == self.classes.len(), "each class has its counts")?;
+        let classes = saved.classes.iter().rev();
+        demand(classes.len() == self.layout.modes_of.len(), "each class has its counts")?;
+        let modes = classes.clone().map(|class| class.modes().count());
+        demand(modes.eq(self.layout.modes_of.iter().map(Range::len)), "each mode has its counts")?;
         let slots = self.restore_bins(saved)?;
-        for (class, saved) in saved.classes.iter().rev().enumerate() {
-            self.restore_counts(class, &saved.containers)?;
+        for (mode, saved) in classes.flat_map(SavedClass::modes).enumerate() {
+            self.restore_counts(mode, &saved.containers)?;
             for open in &saved.open {
-                self.restore_open(class, open, slots[&open.bin])?;
+                self.restore_open(mode, open, slots[&open.bin])?;
             }
         }
         for Unmatched { bin, volume } in &saved.unmatched {
@@ -115,14 +139,30 @@ impl<S: Size> AdvancedHarmonic<S> {
         self.restore_lone(&saved.lone, lent)?;
         self.reserves.restore_counts(&saved.reserves)?;
         self.restore_reserved(&saved.reserved)?;
-        (self.layout.first_large..self.classes.len()).for_each(|class| self.review(class));
+        let picks = (0..self.modes.len()).map(|mode| self.picks(mode));
+        let picks = picks.collect::<Result<Vec<_>, _>>()?;
+        self.tickets.restore(&picks, saved.tickets.as_ref())?;
+        (0..self.modes.len()).for_each(|mode| self.review(mode));
         Ok(())
+    }
+
+    /// How often a mode has been picked: once for each item if it is large, and else for each container.
+    fn picks(&self, mode: usize) -> Result<u64, StateError> {
+        let ModeState { containers, declared, temporary } = &self.modes[mode];
+        if !self.layout.is_large(mode) {
+            return Ok(*containers);
+        }
+        let (pairs, declared) =
+            (self.made[self.layout.modes[mode].kinds.start], declared.len() as u64);
+        let are_counted = declared <= pairs && *temporary <= containers - pairs;
+        demand(are_counted, "the declared and temporary containers of a mode are in its counts")?;
+        Ok(containers + pairs - declared)
     }
 
     /// Gives each bin of containers its holds.
     fn restore_bins(&mut self, saved: &Containers) -> Result<BTreeMap<u64, Slot>, StateError> {
         let mut bins = BTreeMap::<u64, Contents>::new();
-        for open in saved.classes.iter().flat_map(|class| &class.open) {
+        for open in saved.open() {
             bins.entry(open.bin).or_default().open.push(open.volume.clone());
         }
         for waiting in &saved.unmatched {
@@ -136,70 +176,73 @@ impl<S: Size> AdvancedHarmonic<S> {
         Ok(slots.collect())
     }
 
-    fn restore_counts(&mut self, class: usize, counts: &[u64]) -> Result<(), StateError> {
-        let kinds = self.layout.kinds_of[class].clone();
-        let singles = usize::from(class >= self.layout.first_large);
+    fn restore_counts(&mut self, mode: usize, counts: &[u64]) -> Result<(), StateError> {
+        let kinds = self.layout.modes[mode].kinds.clone();
+        let singles = usize::from(self.layout.is_large(mode));
         let all = counts.iter().fold(0, |sum: u64, count| sum.saturating_add(*count));
         demand(counts.len() == singles + kinds.len() && is_count(&all), "each type has its count")?;
         self.made[kinds].copy_from_slice(&counts[singles..]);
-        self.classes[class].containers = all;
+        self.modes[mode].containers = all;
         Ok(())
     }
 
     fn restore_open(
         &mut self,
-        class: usize,
-        open: &OpenContainer,
+        mode: usize,
+        saved: &OpenContainer,
         slot: Slot,
     ) -> Result<(), StateError> {
         const ROOM: &str = "an open container has room for another item";
-        let mut kinds = self.layout.kinds_of[class].clone();
-        let Some(at) = kinds.find(|&kind| self.layout.kinds[kind].volume == open.volume) else {
+        let Mode { class, mut kinds, .. } = self.layout.modes[mode].clone();
+        let Some(at) = kinds.find(|&kind| self.layout.kinds[kind].volume == saved.volume) else {
             return demand(false, "an open container is of a type of its class");
         };
-        let (kind, state) = (&self.layout.kinds[at], &mut self.classes[class]);
+        demand(self.made[at] > 0, "an open container is in the counts of its mode")?;
+        let (kind, mut missing) = (&self.layout.kinds[at], 0);
         if class == 0 {
-            self.tiny_load = exact(&open.load)?;
+            self.tiny_load = exact(&saved.load)?;
             demand(S::ZERO < self.tiny_load && self.tiny_load <= kind.closes_above, ROOM)?;
         } else {
-            let items = open.load.to_u64().unwrap_or(0);
+            let items = saved.load.to_u64().unwrap_or(0);
             demand(0 < items && items < kind.items, ROOM)?;
-            state.missing = kind.items - items;
+            missing = kind.items - items;
         }
-        if class >= self.layout.first_large {
-            state.declared.push(slot);
+        if self.layout.is_large(mode) {
+            self.modes[mode].declared.push(slot);
             return Ok(());
         }
-        state.kind = at;
-        demand(state.open.replace(slot).is_none(), "a small or tiny class has one open container")
+        demand(self.open[class].slot.is_none(), "a small or tiny class has one open container")?;
+        self.open[class] = Open { slot: Some(slot), kind: at, missing };
+        Ok(())
     }
 
     fn restore_reserved(&mut self, reserved: &[Lone]) -> Result<(), StateError> {
         demand(reserved.is_sorted_by_key(|lone| lone.bin), "the reserved items are in order")?;
-        for Lone { bin, size } in reserved {
+        for Lone { bin, size, answering } in reserved {
             let size: S = exact(size)?;
-            let has_class = self.reserves.covers(&size)
-                && self.layout.classes.position(&size) == self.classes.len();
+            let has_class = self.reserves.covers(&size) && size > self.layout.half;
             demand(has_class, "a reserved item has a reserve class")?;
+            demand(!answering, HAS_MODE)?;
             self.keep_reserved(self.ledger.capacity.minus(&size), BinId(*bin));
         }
         Ok(())
     }
 
-    fn restore_lone(&mut self, lone: &[Lone], mut bins: Vec<(S, BinId)>) -> Result<(), StateError> {
+    fn restore_lone(&mut self, lone: &[Lone], lent: Vec<(S, BinId)>) -> Result<(), StateError> {
         let capacity = self.ledger.capacity.clone();
-        for Lone { bin, size } in lone {
+        let mut singles = Vec::from_iter(lent.into_iter().map(Single::plain));
+        for &Lone { bin, ref size, answering } in lone {
             let size: S = exact(size)?;
             demand(self.layout.third < size && size <= capacity, "a lone item is large or huge")?;
-            bins.push((capacity.minus(&size), BinId(*bin)));
+            singles.push(Single { room: capacity.minus(&size), bin: BinId(bin), answering });
         }
-        bins.sort_by_key(|bin| bin.1);
-        for (room, bin) in bins {
-            match self.classes.get_mut(self.layout.classes.position(&capacity.minus(&room))) {
-                Some(large) => {
-                    large.temporary += 1;
-                    self.negative.singles.insert(room, bin);
-                }
+        singles.sort_by_key(|single| single.bin);
+        for Single { room, bin, answering } in singles {
+            let class = self.layout.classes.position(&capacity.minus(&room));
+            let modes = self.layout.modes_of.get(class);
+            demand(!answering || modes.is_some_and(|modes| modes.len() > 1), HAS_MODE)?;
+            match modes {
+                Some(large) => self.keep_temporary(large.start + usize::from(answering), room, bin),
                 None => _ = self.keep_lone_huge(room, bin),
             }
         }

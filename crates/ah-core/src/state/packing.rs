@@ -118,6 +118,10 @@ pub(crate) struct Containers {
     pub reserves: Vec<SavedReserve>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub reserved: Vec<Lone>,
+    /// From version 3 on: the counters A and B. They follow from the counts and are only compared,
+    /// so they stay text.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tickets: Option<[String; 2]>,
 }
 
 /// As a [`ReserveCensus`](crate::ReserveCensus).
@@ -136,6 +140,9 @@ pub(crate) struct SavedClass {
     /// The oldest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub open: Vec<OpenContainer>,
+    /// From version 3 on: the same for the answering mode. The fields above are then the plain mode's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answering: Option<Box<SavedClass>>,
 }
 
 /// A small, tiny or declared container that takes further items.
@@ -166,6 +173,9 @@ pub(crate) struct Lone {
     pub bin: u64,
     #[serde(deserialize_with = "Fraction::of_any_length")]
     pub size: Fraction,
+    /// From version 3 on: it is a large item of an answering mode.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub answering: bool,
 }
 
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -175,9 +185,8 @@ pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 impl Packing {
     /// The first format version that can hold it.
     pub fn version(&self) -> u64 {
-        let of_reserves = if self.advanced.reserves.is_empty() { 1 } else { 2 };
         let of_specials = if matches!(self.memory, Memory::Specials(_)) { 3 } else { 1 };
-        self.history().map_or(1, History::version).max(of_reserves).max(of_specials)
+        self.history().map_or(1, History::version).max(self.advanced.version()).max(of_specials)
     }
 
     pub fn history(&self) -> Option<&History> {
@@ -186,8 +195,8 @@ impl Packing {
 
     /// The unfinished bins, once for each role that the state gives them.
     pub fn bin_numbers(&self) -> Vec<u64> {
-        let Containers { classes, unmatched, lone, reserved, .. } = &self.advanced;
-        let open = classes.iter().flat_map(|class| &class.open).map(|open| open.bin);
+        let Containers { unmatched, lone, reserved, .. } = &self.advanced;
+        let open = self.advanced.open().map(|open| open.bin);
         let mut bins: Vec<_> = open.chain(unmatched.iter().map(|waiting| waiting.bin)).collect();
         bins.sort_unstable();
         bins.dedup();
@@ -199,7 +208,10 @@ impl Packing {
     /// All its numbers that are in the unit of the capacity. Of the loads, only the last class's are.
     pub fn sizes(&mut self) -> impl Iterator<Item = &mut Fraction> {
         let Containers { classes, lone, reserved, .. } = &mut self.advanced;
-        let tiny = classes.last_mut().into_iter().flat_map(|tiny| &mut tiny.open);
+        let tiny = classes.last_mut().into_iter().flat_map(|tiny| {
+            let answering = tiny.answering.iter_mut().flat_map(|mode| &mut mode.open);
+            tiny.open.iter_mut().chain(answering)
+        });
         let rooms = self.open.iter_mut().map(|open| &mut open.room);
         let lone = lone.iter_mut().chain(reserved).map(|lone| &mut lone.size);
         rooms.chain(lone).chain(tiny.map(|open| &mut open.load))
@@ -221,6 +233,28 @@ impl Packing {
         let are_opened = bins.last().is_none_or(|&bin| bin < self.opened)
             && self.last.is_none_or(|bin| bin < self.opened.max(1));
         demand(are_opened && is_count(&self.opened), "each bin has been opened")
+    }
+}
+
+impl Containers {
+    fn version(&self) -> u64 {
+        match (&self.tickets, &self.reserves[..]) {
+            (Some(_), _) => 3,
+            (None, [_, ..]) => 2,
+            (None, []) => 1,
+        }
+    }
+
+    /// The open containers of all classes and modes.
+    pub fn open(&self) -> impl Iterator<Item = &OpenContainer> {
+        self.classes.iter().flat_map(SavedClass::modes).flat_map(|mode| &mode.open)
+    }
+}
+
+impl SavedClass {
+    /// The plain mode, and then the answering one.
+    pub fn modes(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |mode| mode.answering.as_deref())
     }
 }
 

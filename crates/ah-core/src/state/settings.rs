@@ -1,6 +1,6 @@
 //! The settings that a state belongs to.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, fmt::Display};
 
 use serde::{Deserialize, Serialize};
 
@@ -50,21 +50,33 @@ struct Fingerprint {
 
 impl Fingerprint {
     /// The checksum is of every boundary, volume and share from the largest class down, and then of
-    /// the reserve classes, each followed by a space.
+    /// the reserve classes, each followed by a space. In a class of two modes, the containers of each
+    /// follow the word `mode` and what a pick of it adds to a counter.
     fn new(parameters: &Parameters) -> Self {
         let mut sum = crc32fast::Hasher::new();
-        let mut add = |number: &Fraction| sum.update(format!("{number} ").as_bytes());
+        let mut add = |word: &dyn Display| sum.update(format!("{word} ").as_bytes());
         for class in parameters.classes() {
             add(&class.upper);
-            for container in &class.containers {
-                add(&class.volume(container.items));
-                add(&container.share);
+            for mode in class.modes() {
+                if class.tickets.is_some() {
+                    add(&format_args!("mode {}", mode.change));
+                }
+                for container in mode.containers {
+                    add(&class.volume(container.items));
+                    add(&container.share);
+                }
             }
         }
-        add(&parameters.tiny().upper);
-        for container in &parameters.tiny().containers {
-            add(&container.volume);
-            add(&container.share);
+        let tiny = parameters.tiny();
+        add(&tiny.upper);
+        for mode in tiny.modes() {
+            if tiny.tickets.is_some() {
+                add(&format_args!("mode {}", mode.change));
+            }
+            for container in mode.containers {
+                add(&container.volume);
+                add(&container.share);
+            }
         }
         for reserve in parameters.reserves() {
             add(&reserve.upper);
