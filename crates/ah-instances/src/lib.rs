@@ -19,8 +19,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! The [`adversary`] plays the known lower bounds against any packer.
+//!
 //! The feature `gzip` adds compressed inputs, and `workbooks` adds `.xlsx` and `.ods` files.
 
+pub mod adversary;
 pub mod generate;
 mod measure;
 mod read;
