@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ah_core::{Cap, Fraction};
+use ah_core::{Algorithm, Cap, Fraction};
 use ah_job::{Error, Expect, Method, Options, ParameterSet, Strategy};
 use anyhow::{Result, bail};
 use clap::{
@@ -11,6 +11,8 @@ use clap::{
 };
 
 use crate::{output::tell, sets};
+
+const GUARDED: [Algorithm; 3] = [Algorithm::BestFit, Algorithm::SumOfSquares, Algorithm::Adaptive];
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Algorithm")]
@@ -57,6 +59,10 @@ fn algorithms() -> impl TypedValueParser<Value = Strategy> {
 }
 
 impl Choice {
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
     /// The method with its parameters loaded.
     pub fn method(&self, expect: Option<Expect>) -> Result<Method> {
         let (algorithm, mut options) = (self.algorithm, self.settings.options(self.algorithm));
@@ -93,6 +99,25 @@ impl Settings {
         (options.fill, options.slack) = (self.fill.clone(), self.slack);
         (options.classes, options.time) = (self.classes, self.time);
         options
+    }
+
+    /// Every algorithm, three guarded ones and `fewest`, each with the settings that it takes.
+    pub fn every_method(&self) -> Result<Vec<Method>> {
+        let plain = Algorithm::ALL.iter().map(|&algorithm| (algorithm.into(), false));
+        let guarded = GUARDED.map(|algorithm| (algorithm.into(), true));
+        let choices = plain.chain(guarded).chain([(Strategy::Fewest, false)]);
+        let set = self.parameters()?;
+        let methods = choices.map(|(algorithm, guard)| {
+            let mut options = self.options(algorithm);
+            (options.guard, options.time) =
+                (guard, options.time.filter(|_| algorithm == Strategy::Fewest));
+            (options.fill, options.slack) =
+                (options.fill.filter(|_| guard), options.slack.filter(|_| guard));
+            let method = Method::new(&options)?;
+            let set = set.clone().filter(|_| method.parameters_name().is_some());
+            set.into_iter().try_fold(method, Method::with_parameters)
+        });
+        Ok(methods.collect::<Result<_, _>>()?)
     }
 
     /// Reads and checks what `--parameters` names.

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use ah_core::{Algorithm, Total, lower_bound::martello_toth};
+use ah_core::{Total, lower_bound::martello_toth};
 use ah_job::{Method, Strategy, count_bins};
 use anyhow::Result;
 use serde_json::json;
@@ -15,8 +15,6 @@ use crate::{
     search,
     text::{columns, labelled},
 };
-
-const GUARDED: [Algorithm; 3] = [Algorithm::BestFit, Algorithm::SumOfSquares, Algorithm::Adaptive];
 
 /// Run every algorithm on one input
 #[derive(clap::Args)]
@@ -58,21 +56,7 @@ pub fn excess(bins: u64, bound: u64) -> String {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let plain = Algorithm::ALL.iter().map(|&algorithm| (algorithm.into(), false));
-    let guarded = GUARDED.map(|algorithm| (algorithm.into(), true));
-    let choices = plain.chain(guarded).chain([(Strategy::Fewest, false)]);
-    let set = args.settings.parameters()?;
-    let methods = choices.map(|(algorithm, guard)| {
-        let mut options = args.settings.options(algorithm);
-        (options.guard, options.time) =
-            (guard, options.time.filter(|_| algorithm == Strategy::Fewest));
-        (options.fill, options.slack) =
-            (options.fill.filter(|_| guard), options.slack.filter(|_| guard));
-        let method = Method::new(&options)?;
-        let set = set.clone().filter(|_| method.parameters_name().is_some());
-        set.into_iter().try_fold(method, Method::with_parameters)
-    });
-    let (methods, instances) = (methods.collect::<Result<Vec<_>, _>>()?, args.input.load()?);
+    let (methods, instances) = (args.settings.every_method()?, args.input.load()?);
     let (bar, mut runs) = (progress("comparing", Some(methods.len() as u64)), Vec::new());
     let mut proved = vec![0; instances.len()];
     for method in methods {
