@@ -1,5 +1,6 @@
 //! The `ah` command: arguments, output and pictures.
 
+mod adversary;
 mod choice;
 mod compare;
 mod generate;
@@ -38,6 +39,7 @@ Exit status: 0 done; 1 a proof or claim does not hold; 2 bad arguments or input.
 enum Command {
     Pack(pack::Args),
     Compare(compare::Args),
+    Adversary(adversary::Args),
     Generate(generate::Args),
     Plot(plot::Args),
     Verify(verify::Args),
@@ -89,6 +91,7 @@ fn run(command: Command) -> Result<Ending> {
     let done = match command {
         Command::Pack(args) => return pack::run(&args),
         Command::Compare(args) => compare::run(&args),
+        Command::Adversary(args) => adversary::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Plot(args) => plot::run(&args),
         Command::Verify(args) => verify::run(&args),

@@ -1,6 +1,7 @@
 //! The `ah` command as users run it.
 
 mod accounting;
+mod adversary;
 mod batches;
 mod fewest;
 mod grouping;
@@ -88,7 +89,7 @@ impl Run {
 
 #[test]
 fn help_has_examples_and_completions_know_the_options() {
-    for name in ["pack", "compare", "generate", "plot", "verify"] {
+    for name in ["pack", "compare", "adversary", "generate", "plot", "verify"] {
         assert!(ah(&format!("{name} --help"), "").ok().contains(&format!("\n  ah {name}")));
     }
     for shell in ["bash", "zsh", "fish"] {
