@@ -53,7 +53,6 @@ impl<S: Size> FiveThirds<S> {
 }
 
 impl<S: Size> Rule<S> for FiveThirds<S> {
-    #[inline(always)]
     fn place<B: Supply<S>>(&mut self, size: &S, supply: &mut B) -> Result<Placement, B::Denial> {
         let first = self.regular.first(size);
         if let Some(special) = self.special_before(first.as_ref(), size) {
