@@ -88,7 +88,9 @@ fn shell(folder: &Path, script: &str) -> String {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_docs_show_what_their_commands_print() {
-    let shown = [blocks("README.md", "console"), blocks("docs/plans.md", "console")].concat();
+    let shown = ["README.md", "docs/plans.md", "docs/adversary.md"]
+        .map(|page| blocks(page, "console"))
+        .concat();
     assert!(shown.len() >= 4);
     for block in shown {
         let (command, lines) = block.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
