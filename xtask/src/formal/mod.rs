@@ -2,6 +2,7 @@
 
 mod audit;
 mod faults;
+mod five_thirds;
 mod instance;
 mod link;
 mod planted;
@@ -19,8 +20,15 @@ use crate::{
 };
 
 /// The modules whose theorems are the results for the repository.
-const CONCLUSIONS: [&str; 5] =
-    ["Checked", "Shipped", "proof/LowerBound", "proof/Following", "judge/Judge"];
+const CONCLUSIONS: [&str; 7] = [
+    "Checked",
+    "Shipped",
+    "five_thirds/AbsoluteRatio",
+    "proof/LowerBound",
+    "proof/Following",
+    "judge/Judge",
+    "judge/ExtractFiveThirds",
+];
 
 /// A small certificate with reserves, which Coq accepts and refuses in a moment.
 const SMALL_WITH_RESERVES: &str = "crates/ah-certificate/tests/fixtures/version-3.ron";
@@ -50,6 +58,7 @@ pub fn formal(given: &[PathBuf], thorough: bool) -> Result<()> {
     project.make(&[small.module()])?;
     faults::expect_damage_refused(&project, &small, faults::RESERVE_DAMAGES)?;
     link::follow_the_packer(&project)?;
+    five_thirds::run_beside_the_packer(&project)?;
     prove(&project, &shipped, &CONCLUSIONS, thorough)
 }
 
