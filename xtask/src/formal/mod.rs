@@ -20,11 +20,12 @@ use crate::{
 };
 
 /// The modules whose theorems are the results for the repository.
-const CONCLUSIONS: [&str; 7] = [
+const CONCLUSIONS: [&str; 8] = [
     "Checked",
     "Shipped",
     "five_thirds/AbsoluteRatio",
     "proof/LowerBound",
+    "BothSides",
     "proof/Following",
     "judge/Judge",
     "judge/ExtractFiveThirds",
