@@ -5,7 +5,7 @@
 
 From AH Require Export Rules.
 
-(** The number and the item of the largest temporary container of class j, if there is one. *)
+(** The number and the item of the largest temporary container of mode j, if there is one. *)
 Fixpoint largest_temporary (j : nat) (st : state) : option (nat * Q) :=
   match st with
   | [] => None
@@ -44,7 +44,7 @@ Section Mover.
 
   (** The bin for an item, and the state afterwards. *)
   Definition next_move (st : state) (size : Q) : nat * state :=
-    let j := class_of P size in
+    let j := mode_for P st size in
     let (n, b) :=
       if existsb (has_waiting P j) st
       then let n := index_of (has_waiting P j) st in (n, filled P j size (bin_at st n))

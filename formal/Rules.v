@@ -6,17 +6,19 @@
     - a positive container need not prefer a fixed container to a temporary one;
     - a negative container may declare a temporary one whenever that fits, and never has to.
 
-    Reserves are not in the paper. They enter in [is_next_reserved] and [compatible] alone. *)
+    Reserves and tickets are not in the paper. Reserves enter in [is_next_reserved] and [compatible]
+    alone, and tickets in [mode_for]. Where the paper counts in a class, these rules count in a
+    mode. *)
 
 From AH Require Export Parameters Statement.
 
 (** ** Containers and bins *)
 
-(** A container of the class with number j, and the sizes in it. *)
+(** A container of the mode with number j, and the sizes in it. *)
 Inductive container :=
   (** A reserved one shares a bin only with a container of one large item. *)
 | Huge (reserved : bool) (size : Q)
-  (** Type 1 of a large class: temporary while it is alone in its bin, and regular once matched. *)
+  (** Type 1 of a large mode: temporary while it is alone in its bin, and regular once matched. *)
 | Single (j : nat) (size : Q)
   (** Declared type 2: it waits for its second item. *)
 | Declared (j : nat) (size : Q)
@@ -51,29 +53,29 @@ Definition containers (b : bin) : list container :=
   | Empty | Foreign _ => []
   end.
 
-(** The number of a container's class. *)
-Definition class_number (c : container) : nat :=
+(** The number of a container's mode. *)
+Definition mode_number (c : container) : nat :=
   match c with
   | Huge _ _ => O
   | Single j _ | Declared j _ | Double j _ _ | Listed j _ _ => j
   end.
 
-(** Whether a container is of class j. There are n of these. *)
-Definition of_class (j : nat) (c : container) : bool := Nat.eqb (class_number c) j.
+(** Whether a container is of mode j. There are n of these. *)
+Definition of_mode (j : nat) (c : container) : bool := Nat.eqb (mode_number c) j.
 
-(** Whether it is of the large class j and of type 2. There are n₂ of these. *)
+(** Whether it is of the large mode j and of type 2. There are n₂ of these. *)
 Definition of_type_2 (j : nat) (c : container) : bool :=
-  match c with Declared _ _ | Double _ _ _ => of_class j c | _ => false end.
+  match c with Declared _ _ | Double _ _ _ => of_mode j c | _ => false end.
 
-(** Whether it is of the small or tiny class j and of type i. There are nᵢ of these. *)
+(** Whether it is of the small or tiny mode j and of type i. There are nᵢ of these. *)
 Definition of_type (j i : nat) (c : container) : bool :=
-  match c with Listed _ i' _ => of_class j c && Nat.eqb i' i | _ => false end.
+  match c with Listed _ i' _ => of_mode j c && Nat.eqb i' i | _ => false end.
 
 (** Whether a container is a reserved item. *)
 Definition is_reserved (c : container) : bool :=
   match c with Huge reserved _ => reserved | _ => false end.
 
-(** Whether it is of type 1 in a large class. *)
+(** Whether it is of type 1 in a large mode. *)
 Definition is_single (c : container) : bool := match c with Single _ _ => true | _ => false end.
 
 (** Whether it is an item of a reserve class. There are n of these. *)
@@ -91,11 +93,15 @@ Definition compatible (c d : container) : bool :=
 Definition count (test : container -> bool) (st : state) : Q :=
   sum (fun b => sum (fun c => one_if (test c)) (containers b)) st.
 
+(** How often a container's mode was picked for it: once for each large item, and once for any other
+    container. *)
+Definition picks (c : container) : Q := match c with Double _ _ _ => 2 | _ => 1 end.
+
 (** What an item adds to the content of its container: its size if it is tiny, and otherwise 1. *)
-Definition measure (k : class) (size : Q) : Q := if is_tiny k then size else 1.
+Definition measure (k : mode) (size : Q) : Q := if is_tiny k then size else 1.
 
 (** Whether a small or tiny container with these sizes takes another item. *)
-Definition is_open (k : class) (t : container_type) (sizes : list Q) : bool :=
+Definition is_open (k : mode) (t : container_type) (sizes : list Q) : bool :=
   if is_tiny k then sum (measure k) sizes <=? content t else sum (measure k) sizes <? content t.
 
 (** The container with one more item. *)
@@ -106,11 +112,11 @@ Definition add (size : Q) (c : container) : container :=
   | _ => c
   end.
 
-(** Whether a bin holds a temporary container of class j. *)
+(** Whether a bin holds a temporary container of mode j. *)
 Definition is_temporary (j : nat) (b : bin) : bool :=
   match b with Alone (Single j' _) => Nat.eqb j' j | _ => false end.
 
-(** No temporary container of class j is larger than this size. *)
+(** No temporary container of mode j is larger than this size. *)
 Definition none_larger (st : state) (j : nat) (size : Q) : Prop :=
   forall other, In (Alone (Single j other)) st -> other <= size.
 
@@ -121,8 +127,8 @@ Section Rules.
   Definition volume (c : container) : Q :=
     match c with
     | Huge _ size | Single _ size => size
-    | Declared j _ | Double j _ _ => 2 * upper (class_at P j)
-    | Listed j i _ => type_volume (type_at (class_at P j) i)
+    | Declared j _ | Double j _ _ => 2 * upper (mode_at P j)
+    | Listed j i _ => type_volume (type_at (mode_at P j) i)
     end.
 
   (** A container is positive if its volume is above 1/2, and negative if not. *)
@@ -140,11 +146,11 @@ Section Rules.
   Definition accepts (c : container) (b : bin) : bool :=
     match b with Alone d => fit c d | _ => false end.
 
-  (** Whether a container waits for an item of class j: it is declared, or open. *)
+  (** Whether a container waits for an item of mode j: it is declared, or open. *)
   Definition waits (j : nat) (c : container) : bool :=
     match c with
-    | Declared _ _ => of_class j c
-    | Listed _ i sizes => of_class j c && is_open (class_at P j) (type_at (class_at P j) i) sizes
+    | Declared _ _ => of_mode j c
+    | Listed _ i sizes => of_mode j c && is_open (mode_at P j) (type_at (mode_at P j) i) sizes
     | _ => false
     end.
 
@@ -159,20 +165,20 @@ Section Rules.
     | _ => b
     end.
 
-  (** Whether j is a large class with n₂ < ⌊α₂·n⌋. *)
+  (** Whether j is a large mode with n₂ < ⌊α₂·n⌋. *)
   Definition lacks_type_2 (st : state) (j : nat) : bool :=
-    match plan_of (class_at P j) with
-    | LargePlan paired => count (of_type_2 j) st + 1 <=? paired * count (of_class j) st
+    match plan_of (mode_at P j) with
+    | LargePlan paired => count (of_type_2 j) st + 1 <=? paired * count (of_mode j) st
     | _ => false
     end.
 
-  (** Whether type i of a small or tiny class has nᵢ ≤ αᵢ·n. *)
+  (** Whether type i of a small or tiny mode has nᵢ ≤ αᵢ·n. *)
   Definition is_due (st : state) (j i : nat) : bool :=
-    count (of_type j i) st <=? share (type_at (class_at P j) i) * count (of_class j) st.
+    count (of_type j i) st <=? share (type_at (mode_at P j) i) * count (of_mode j) st.
 
   (** The first such type. *)
   Definition due_type (st : state) (j : nat) : nat :=
-    index_of (is_due st j) (seq 0 (length (types_of (class_at P j)))).
+    index_of (is_due st j) (seq 0 (length (types_of (mode_at P j)))).
 
   (** Whether a huge item is to be reserved: it has a reserve class, with r + 1 ≤ p·(n + 1). *)
   Definition is_next_reserved (st : state) (size : Q) : bool :=
@@ -181,10 +187,35 @@ Section Rules.
     | None => false
     end.
 
+  (** What the picks for a container have done to the counter of side X. *)
+  Definition tickets_for (X : side) (c : container) : Q :=
+    let k := mode_at P (mode_number c) in
+    if same_side (counter_of k) X then picks c * change_of k else 0.
+
+  (** The counter of side X. *)
+  Definition tickets (X : side) (st : state) : Q :=
+    sum (fun b => sum (tickets_for X) (containers b)) st.
+
+  (** An item's class picks its plain mode while the other side's counter is below D. *)
+  Definition picked_mode (st : state) (size : Q) : nat :=
+    let other := opposite (side_of (mode_at P (first_mode P size))) in
+    if tickets other st <? trigger P then first_mode P size else last_mode P size.
+
+  (** Whether j is a small or tiny mode with an open container. *)
+  Definition is_filling (st : state) (j : nat) : bool :=
+    negb (is_large (mode_at P j)) && existsb (has_waiting j) st.
+
+  (** The mode for an item: that of its class's open container, or else the one that it picks. *)
+  Definition mode_for (st : state) (size : Q) : nat :=
+    match find (is_filling st) [first_mode P size; last_mode P size] with
+    | Some j => j
+    | None => picked_mode st size
+    end.
+
   (** The container that an item starts when none waits for it. *)
   Definition new_container (st : state) (size : Q) : container :=
-    let j := class_of P size in
-    match plan_of (class_at P j) with
+    let j := mode_for st size in
+    match plan_of (mode_at P j) with
     | HugePlan => Huge (is_next_reserved st size) size
     | LargePlan _ => if lacks_type_2 st j then Declared j size else Single j size
     | SmallPlan _ | TinyPlan _ => Listed j (due_type st j) [size]
@@ -204,12 +235,12 @@ Section Rules.
       (forall j size, c = Declared j size -> existsb (is_temporary j) st = false) ->
       places st c Empty (Alone c)
   (** In place of a new type 2 container that can join no bin, the item goes to the largest
-      temporary container of its class. *)
+      temporary container of its mode. *)
   | Promote j size first :
       existsb (accepts (Declared j size)) st = false ->
       none_larger st j first ->
       places st (Declared j size) (Alone (Single j first)) (Alone (Double j first size))
-  (** A small or tiny negative container joins the largest temporary container of a class that lacks
+  (** A small or tiny negative container joins the largest temporary container of a mode that lacks
       type 2, and that one is declared. *)
   | Declare j' i sizes j first :
       lacks_type_2 st j = true ->
@@ -222,11 +253,11 @@ Section Rules.
   Inductive rule (st : state) (size : Q) : bin -> bin -> Prop :=
   (** A container that waits for the item takes it. *)
   | Fill b :
-      has_waiting (class_of P size) b = true ->
-      rule st size b (filled (class_of P size) size b)
+      has_waiting (mode_for st size) b = true ->
+      rule st size b (filled (mode_for st size) size b)
   (** Only if there is none does the item start a container. *)
   | Start b b' :
-      existsb (has_waiting (class_of P size)) st = false ->
+      existsb (has_waiting (mode_for st size)) st = false ->
       places st (new_container st size) b b' ->
       rule st size b b'.
 

@@ -8,15 +8,32 @@ From AH Require Export Certificate Sums.
 Ltac read_tests :=
   rewrite ?andb_true_iff, ?Qleb_true, ?Qltb_true, ?Qeq_bool_iff, ?forallb_forall in *.
 
+(** Tests [answered_by]. *)
+Definition test_answered (k k' : mode) : bool :=
+  is_answering k' && Qeq_bool (lower k') (lower k) && Qeq_bool (upper k') (upper k)
+  && eqb (is_large k') (is_large k).
+
 (** Tests [descends]. *)
-Fixpoint test_descends (top : Q) (classes : list class) : bool :=
-  match classes with
+Fixpoint test_descends (top : Q) (modes : list mode) : bool :=
+  match modes with
   | [] => Qeq_bool top 0
-  | k :: rest => Qeq_bool (upper k) top && (lower k <? upper k) && test_descends (lower k) rest
+  | k :: rest =>
+      Qeq_bool (upper k) top && (lower k <? upper k)
+      && match role_of k, rest with
+         | Only, _ => test_descends (lower k) rest
+         | Plain _, k' :: later => test_answered k k' && test_descends (lower k) later
+         | _, _ => false
+         end
   end.
 
-Lemma test_descends_sound classes top : test_descends top classes = true -> descends top classes.
-Proof. revert top. induction classes; cbn; intros; read_tests; intuition. Qed.
+Lemma test_descends_sound : forall modes top, test_descends top modes = true -> descends top modes.
+Proof.
+  fix IH 1. intros [|k rest] top; cbn [test_descends descends]; read_tests; [easy|].
+  intros [[starts wide] later]. repeat (split; [easy|]).
+  destruct (role_of k); [now apply IH | | easy]. destruct rest as [|k' rest]; [easy|].
+  unfold test_answered, answered_by in *. read_tests. rewrite eqb_true_iff in later.
+  split; [tauto | now apply IH].
+Qed.
 
 (** Tests [ascends]. *)
 Fixpoint test_ascends (bottom : Q) (reserves : list reserve) : bool :=
@@ -32,7 +49,7 @@ Lemma test_ascends_sound reserves bottom :
 Proof. revert bottom. induction reserves; cbn; intros; read_tests; intuition. Qed.
 
 (** Tests [valid_types]. *)
-Definition test_types (k : class) : bool :=
+Definition test_types (k : mode) : bool :=
   (upper k <=? 1 # 3)
   && forallb (fun t => (0 <? share t) && (upper k <=? type_volume t) && (type_volume t <=? 1))
              (types_of k)
@@ -45,29 +62,29 @@ Proof.
   split; try easy; intros t listed%each; read_tests; tauto.
 Qed.
 
-(** Tests [valid_class]. *)
-Definition test_class (k : class) : bool :=
+(** Tests [valid_mode]. *)
+Definition test_mode (k : mode) : bool :=
   match plan_of k with
   | HugePlan => false
   | LargePlan paired => (1 # 3 <=? lower k) && (0 <? paired) && (paired <=? 1)
   | SmallPlan _ | TinyPlan _ => test_types k
   end.
 
-Lemma test_class_sound k : test_class k = true -> valid_class k.
+Lemma test_mode_sound k : test_mode k = true -> valid_mode k.
 Proof.
-  unfold test_class, valid_class.
+  unfold test_mode, valid_mode.
   destruct (plan_of k); auto using test_types_sound; [easy | read_tests; tauto].
 Qed.
 
 (** Tests [valid_parameters]. *)
 Definition test_parameters (P : parameters) : bool :=
-  test_descends (1 # 2) (classes_of P) && forallb test_class (classes_of P)
+  test_descends (1 # 2) (modes_of P) && forallb test_mode (modes_of P)
   && test_ascends (1 # 2) (reserves_of P).
 
 Lemma test_parameters_sound P : test_parameters P = true -> valid_parameters P.
 Proof.
   unfold test_parameters. read_tests. split; rewrite ?Forall_forall;
-    intuition auto using test_descends_sound, test_class_sound, test_ascends_sound.
+    intuition auto using test_descends_sound, test_mode_sound, test_ascends_sound.
 Qed.
 
 (** Tests [valid_credits]. *)
@@ -87,6 +104,18 @@ Definition test_weights (sc : scenario) : bool :=
 Lemma test_weights_sound sc : test_weights sc = true -> weights_ordered sc.
 Proof. unfold test_weights, weights_ordered. read_tests. tauto. Qed.
 
+(** Tests [prices_signed]. *)
+Definition test_prices (sc : scenario) : bool :=
+  let signed X := match sc_low sc with Some low => same_side low X | None => false end
+                  || (price sc X <=? 0) in
+  signed SideA && signed SideB.
+
+Lemma test_prices_sound sc : test_prices sc = true -> prices_signed sc.
+Proof.
+  unfold test_prices, prices_signed.
+  destruct (sc_low sc) as [[]|]; cbn [same_side orb]; read_tests; intros signed []; tauto.
+Qed.
+
 (** Tests [threshold_constraints]. *)
 Definition test_constraints (u v w z paired : Q) : bool :=
   (0 <=? u) && (u <=? v) && (v <=? 1)
@@ -94,16 +123,16 @@ Definition test_constraints (u v w z paired : Q) : bool :=
   && (1 <=? u * paired + v)
   && (1 <=? v * (1 - paired) + 2 * u * paired + (1 - w) * paired).
 
-(** Tests them if [k] is the threshold class. *)
-Definition test_threshold (sc : scenario) (k : class) : bool :=
+(** Tests them if [k] is a mode of the threshold class. *)
+Definition test_threshold (sc : scenario) (k : mode) : bool :=
   match plan_of k, is_threshold sc k with
-  | LargePlan paired, true => test_constraints (sc_u sc) (sc_v sc) (sc_w sc) (sc_z sc) paired
+  | LargePlan paired, true => test_constraints (sc_u sc k) (sc_v sc k) (sc_w sc) (sc_z sc) paired
   | _, _ => true
   end.
 
 Lemma test_threshold_sound sc k paired :
   test_threshold sc k = true -> plan_of k = LargePlan paired -> is_threshold sc k = true ->
-  threshold_constraints (sc_u sc) (sc_v sc) (sc_w sc) (sc_z sc) paired.
+  threshold_constraints (sc_u sc k) (sc_v sc k) (sc_w sc) (sc_z sc) paired.
 Proof.
   unfold test_threshold, test_constraints, threshold_constraints. intros passed large threshold.
   rewrite large, threshold in passed. read_tests. tauto.

@@ -11,7 +11,7 @@ Inductive reason :=
 | ByFill (j : nat)
 | ByJoin (newcomer partner : container)
 | ByOpen (newcomer : container)
-| ByPromote
+| ByPromote (j : nat)
 | ByDeclare (newcomer : container)
 | ByFollow
 | ByGrant
@@ -39,17 +39,17 @@ Qed.
 Section Advanced.
   Variable P : parameters.
 
-  (** Whether c is of type 2, and its class has a temporary container. *)
+  (** Whether c is of type 2, and its mode has a temporary container. *)
   Definition could_promote (st : state) (c : container) : bool :=
     match c with Declared j _ => existsb (is_temporary j) st | _ => false end.
 
-  (** Decides the two rules that turn the temporary container of class j into one of type 2. *)
+  (** Decides the two rules that turn the temporary container of mode j into one of type 2. *)
   Definition judge_conversion (st : state) (c : container) (j : nat) (first : Q)
     : option (reason * bin) :=
     match c with
     | Declared j' size =>
         provided (Nat.eqb j' j && negb (existsb (accepts P c) st) && test_none_larger st j first)
-          (ByPromote, Alone (Double j first size))
+          (ByPromote j, Alone (Double j first size))
     | Listed _ _ _ =>
         provided (lacks_type_2 P st j && test_none_larger st j first && fit P c (Declared j first))
           (ByDeclare c, together P c (Declared j first))
@@ -69,7 +69,7 @@ Section Advanced.
 
   (** Decides [rule]. *)
   Definition judge_rule (st : state) (size : Q) (b : bin) : option (reason * bin) :=
-    let j := class_of P size in
+    let j := mode_for P st size in
     if has_waiting P j b then Some (ByFill j, filled P j size b)
     else if existsb (has_waiting P j) st then None
     else judge_place st (new_container P st size) b.

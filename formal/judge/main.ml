@@ -34,7 +34,7 @@ let list element =
   let rec more count = if count = 0 then [] else let a = element () in a :: more (count - 1) in
   more (small ())
 
-let size_class () =
+let mode () =
   let lower, upper = pair fraction fraction () in
   let plan_of =
     match word () with
@@ -43,7 +43,15 @@ let size_class () =
     | "tiny" -> TinyPlan (list (pair fraction fraction))
     | other -> fail "%S is no kind of class" other
   in
-  { lower; upper; plan_of }
+  let amount () = match whole (word ()) with Zpos n -> Npos n | _ -> N0 in
+  let role_of =
+    match word () with
+    | "only" -> Only
+    | "plain" -> Plain (amount ())
+    | "answering" -> Answering (amount ())
+    | other -> fail "%S is no role of a mode" other
+  in
+  { lower; upper; plan_of; role_of }
 
 let reserve_class () =
   let reserve_lower, reserve_upper = pair fraction fraction () in
@@ -66,7 +74,7 @@ let verdict parameters =
 (* Counting. A rule is split by the kinds of its containers. *)
 
 let class_kind parameters j =
-  match (class_at parameters j).plan_of with
+  match (mode_at parameters j).plan_of with
   | HugePlan -> "huge"
   | LargePlan _ -> "large"
   | SmallPlan _ -> "small"
@@ -86,7 +94,7 @@ let case_name parameters = function
   | ByFill j -> "Fill: " ^ class_kind parameters j
   | ByJoin (c, d) -> "Join: " ^ kind parameters c ^ " to " ^ partner_kind parameters d
   | ByOpen c -> "Open: " ^ kind parameters c
-  | ByPromote -> "Promote"
+  | ByPromote _ -> "Promote"
   | ByDeclare c -> "Declare: " ^ kind parameters c
   | ByFollow -> "Follow"
   | ByGrant -> "Grant"
@@ -123,8 +131,8 @@ let note key = Hashtbl.replace counts key (times key + 1)
 
 let judge_one group =
   let label = word () in
-  let classes_of = list size_class in
-  let parameters = { classes_of; reserves_of = list reserve_class } in
+  let modes_of = list mode in
+  let parameters = { modes_of; reserves_of = list reserve_class } in
   if not (test_parameters parameters) then fail "the parameters of run %s are not valid" label;
   match verdict parameters with
   | Refused move -> fail "illegal: move %d of run %s (%s)" (1 + of_nat move) label group

@@ -3,7 +3,7 @@
     The counting invariants are sums over all containers, and do not care about bins. This file
     reduces a move to its effect on any such sum. *)
 
-From AH Require Export Classes Reserves.
+From AH Require Export Modes Reserves.
 
 (** ** Replacing a bin *)
 
@@ -118,35 +118,37 @@ Proof. intros shift test. rewrite !count_tally. apply shift. Qed.
 Section Changes.
   Variable P : parameters.
 
-  (** The cases of [new_container], for an item of class j. *)
+  (** The cases of [new_container], for an item of mode j. *)
   Inductive starts (st : state) (j : nat) (size : Q) : container -> Prop :=
   | starts_huge :
-      plan_of (class_at P j) = HugePlan ->
+      plan_of (mode_at P j) = HugePlan ->
       starts st j size (Huge (is_next_reserved P st size) size)
   | starts_single :
-      is_large (class_at P j) = true -> lacks_type_2 P st j = false ->
+      is_large (mode_at P j) = true -> lacks_type_2 P st j = false ->
       starts st j size (Single j size)
   | starts_declared :
-      is_large (class_at P j) = true -> lacks_type_2 P st j = true ->
+      is_large (mode_at P j) = true -> lacks_type_2 P st j = true ->
       starts st j size (Declared j size)
   | starts_listed :
-      is_listed (class_at P j) = true -> starts st j size (Listed j (due_type P st j) [size]).
+      is_listed (mode_at P j) = true -> starts st j size (Listed j (due_type P st j) [size]).
 
-  Lemma new_container_starts st size : starts st (class_of P size) size (new_container P st size).
+  Lemma new_container_starts st size :
+    starts st (mode_for P st size) size (new_container P st size).
   Proof.
-    unfold new_container. set (j := class_of P size).
-    destruct (plan_of (class_at P j)) eqn:plan; [|destruct (lacks_type_2 P st j) eqn:lacks| |];
+    unfold new_container. set (j := mode_for P st size).
+    destruct (plan_of (mode_at P j)) eqn:plan; [|destruct (lacks_type_2 P st j) eqn:lacks| |];
       constructor; unfold is_large, is_listed; now rewrite ?plan.
   Qed.
 
-  (** An item finds no container that waits for it, and starts c. *)
+  (** An item picks mode j, finds no container of it that waits, and starts c. *)
   Definition arrives (st : state) (c : container) : Prop :=
-    exists j size, count (waits P j) st == 0 /\ starts st j size c.
+    exists j size, j = picked_mode P st size /\ count (waits P j) st == 0 /\ starts st j size c.
 
   (** The effects of the five rules, and of the guard's moves. *)
   Inductive change (st : state) : difference -> Prop :=
   | Fills is_matched j size c :
-      waits P j c = true ->
+      waits P j c = true -> In (Member is_matched c) (members st) ->
+      (is_large (mode_at P j) = true -> j = picked_mode P st size) ->
       change st (fun f => f (Member is_matched (add size c)) - f (Member is_matched c))
   | Joins c d :
       arrives st c ->
@@ -187,14 +189,14 @@ Section Changes.
 
   Lemma filled_spec j size b :
     has_waiting P j b = true ->
-    exists is_matched c, waits P j c = true /\ forall f,
+    exists is_matched c, waits P j c = true /\ In (Member is_matched c) (members_in b) /\ forall f,
       f (Member is_matched (add size c)) - f (Member is_matched c)
       == sum f (members_in (filled P j size b)) - sum f (members_in b).
   Proof.
     destruct b as [|c|c d|]; try easy; cbn; rewrite orb_false_r.
-    - exists false, c. split; [easy | intros f; lra].
+    - exists false, c. repeat split; [easy | auto | intros f; lra].
     - destruct (waits P j c) eqn:first; [exists true, c | exists true, d];
-        (split; [easy | intros f; cbn; lra]).
+        (repeat split; [easy | auto | intros f; cbn; lra]).
   Qed.
 
   Lemma none_waiting j st : existsb (has_waiting P j) st = false -> count (waits P j) st == 0.
@@ -203,14 +205,24 @@ Section Changes.
     unfold has_waiting in here. rewrite existsb_false in here. apply sum_zero. now intros c ->%here.
   Qed.
 
+  Lemma mode_for_picked st size :
+    is_filling P st (mode_for P st size) = false -> mode_for P st size = picked_mode P st size.
+  Proof.
+    unfold mode_for. destruct find eqn:found; [|easy]. apply find_some in found as [_ ->]. easy.
+  Qed.
+
   Lemma move_changes st size n st' : move P st size n st' -> changes st st'.
   Proof.
     intros [b' _ legal]. remember (bin_at st n) as b eqn:old.
     destruct legal as [b waiting | b b' none placed].
-    - destruct (filled_spec _ size _ waiting) as (is_matched & c & waits_c & effect).
-      eapply changes_put; [exact (Fills st is_matched _ size c waits_c) | now rewrite <- old].
+    - destruct (filled_spec _ size _ waiting) as (is_matched & c & waits_c & here & effect).
+      eapply changes_put; [apply (Fills st is_matched _ size c waits_c) | now rewrite <- old].
+      + apply in_flat_map. exists b. split; [|easy]. subst b. apply bin_at_in.
+        intros empty. now rewrite empty in here.
+      + intros large. apply mode_for_picked. unfold is_filling. now rewrite large.
     - assert (arrival : arrives st (new_container P st size)).
-      { exists (class_of P size), size. auto using none_waiting, new_container_starts. }
+      { exists (mode_for P st size), size. split; [|auto using none_waiting, new_container_starts].
+        apply mode_for_picked. unfold is_filling. now rewrite none, andb_false_r. }
       destruct placed as [c d | c | j s first | j' i sizes j first].
       + eapply changes_put; [now apply (Joins st c d)|].
         intros f. rewrite <- old, sum_together. cbn. lra.

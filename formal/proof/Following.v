@@ -66,6 +66,14 @@ Section Following.
       apply sum_le. intros size _. apply Q.le_min_r.
   Qed.
 
+  Lemma huge_mode_for st size : (1 # 2 <? size) = true -> mode_for P st size = O.
+  Proof.
+    intros huge. unfold mode_for, picked_mode, last_mode.
+    replace (first_mode P size) with O by (unfold first_mode; cbn; now rewrite huge).
+    cbn [mode_at nth role_of huge_mode find]. destruct (is_filling P st 0); [easy|].
+    now destruct (tickets P _ st <? trigger P).
+  Qed.
+
   (** Advanced Harmonic then has no negative container, so it opens a bin for a huge item. *)
   Lemma huge_is_lent st size :
     (forall b, In b st -> undisturbed b) -> (1 # 2 <? size) = true ->
@@ -73,9 +81,9 @@ Section Following.
   Proof.
     intros calm huge. unfold next_move, new_container, place, is_next_reserved, reserve_of.
     rewrite no_reserves. cbn [find].
-    replace (class_of P size) with O by (unfold class_of; cbn; now rewrite huge).
+    replace (mode_for P st size) with O by now rewrite huge_mode_for.
     replace (existsb (has_waiting P 0) st) with false.
-    - cbn [class_at nth plan_of huge_class]. rewrite index_of_missing, bin_at_end; [easy|].
+    - cbn [mode_at nth plan_of huge_mode]. rewrite index_of_missing, bin_at_end; [easy|].
       apply existsb_false. intros [|[[] other| | | |]| |] kind%calm; try easy.
       apply Qltb_true in kind. unfold accepts, fit, is_positive. cbn [volume].
       now rewrite huge, kind.

@@ -81,31 +81,31 @@ Section HeaviestBin.
 
   (** A tiny item is sand. A small or large one shrinks to the lower end of its class, or to x. *)
   Lemma listed_dominated k size :
-    In k (classes_of P) -> 0 <= size -> lower k < size ->
-    beside size (weight_in P sc gap k size) \/
-    gap < size /\ without size (weight_in P sc gap k size).
+    In k (modes_of P) -> 0 <= size -> lower k < size ->
+    beside size (priced P sc gap k size) \/ gap < size /\ without size (priced P sc gap k size).
   Proof.
-    intros here nonneg above.
-    assert (weight_in P sc gap k size
-            = if is_threshold sc k then (if gap <? size then sc_v sc else sc_u sc)
-              else amortized sc k * measure k size) as ->.
-    { apply (listed_valid P P_valid) in here.
-      unfold weight_in, valid_class in *. now destruct (plan_of k). }
-    unfold measure. destruct (is_tiny k) eqn:tiny.
-    - replace (is_threshold sc k) with false
-        by (unfold is_threshold, is_tiny in *; now destruct (plan_of k)).
-      left. left. apply Qmult_le_compat_r; [|easy].
-      apply Q.max_le_iff. right. now apply greatest_ge, filter_In.
-    - assert (item : In (class_item sc k) (items_beside_huge P E sc)).
-      { apply in_or_app. left. apply in_map, filter_In. now rewrite tiny. }
-      unfold class_item in item. destruct (is_threshold sc k) eqn:threshold.
-      + destruct (Qltb_spec gap size); [right | left; now apply same_weight with (lower k)].
-        split; [easy|]. apply same_weight with (sc_x sc); [|lra].
-        right. apply in_or_app. right. unfold threshold_items.
-        replace (existsb (is_threshold sc) (classes_of P)) with true; [now left|].
-        symmetry. apply existsb_exists. eauto.
-      + left. right. eexists. split; [exact item|]. cbn [fst snd].
-        pose proof density_ge_rate. split; [easy | nra].
+    intros here nonneg above. pose proof density_ge_rate.
+    assert (item : is_tiny k = false -> In (mode_item P sc k) (items_beside_huge P E sc)).
+    { intros other. apply in_or_app. left. apply in_map, filter_In. now rewrite other. }
+    assert (sand : is_tiny k = true -> amortized P sc k <= density).
+    { intros tiny. apply Q.max_le_iff. right. now apply greatest_ge, filter_In. }
+    assert (larger : is_threshold sc k = true ->
+                     In (sc_x sc, sc_v sc k + item_fee P sc k) (items_without_huge P E sc)).
+    { intros threshold. right. apply in_or_app. right. apply in_or_app. left.
+      apply in_map_iff. exists k. now rewrite filter_In. }
+    apply (listed_valid P P_valid) in here.
+    unfold valid_mode, priced, weight_in, mode_item, measure, is_tiny in *.
+    destruct (plan_of k) eqn:plan; [easy | | |].
+    - destruct (is_threshold sc k); [destruct (Qltb_spec gap size)|].
+      + right. split; [easy|]. apply same_weight with (sc_x sc); [auto | lra].
+      + left. apply same_weight with (lower k); auto.
+      + left. apply same_weight with (lower k); auto.
+    - left. unfold is_threshold, item_fee, is_large in *. rewrite plan in *.
+      destruct (Q.max_spec (amortized P sc k) 0) as [[_ same] | [_ same]].
+      + left. rewrite same. nra.
+      + right. eexists. split; [now apply item|]. cbn [fst snd]. rewrite same. split; [easy | nra].
+    - left. left. unfold item_fee, is_large. rewrite plan, Qplus_0_r.
+      apply Qmult_le_compat_r; [|easy]. apply Q.max_lub; [auto | lra].
   Qed.
 
   Local Notation f := (top_of (settled P sc)).
@@ -160,10 +160,13 @@ Section HeaviestBin.
     destruct item as [size [|]]; cbn [fst snd worth]; intros item ordinary.
     2: { left. apply credit_dominated, Qlt_le_weak, item. }
     unfold is_giant in ordinary. cbn [fst snd andb] in ordinary.
-    rewrite andb_false_iff, Qleb_false, Qltb_false in ordinary. unfold weight.
-    destruct (belongs_range P P_valid _ size (conj item eq_refl)) as [above _].
-    destruct (class_at_cases P (class_of P size)) as [huge | [here _]].
-    - rewrite huge in *. cbn [lower huge_class] in above. right. split; [lra|].
+    rewrite andb_false_iff, Qleb_false, Qltb_false in ordinary.
+    destruct (weight_is_priced P sc gap size item) as (k & own & ->).
+    destruct (belongs_range P P_valid _ size own) as [above _].
+    destruct (belongs_cases P k size own) as [-> | here].
+    - cbn [lower huge_mode] in above. right. split; [lra|].
+      change (without size (huge_weight P sc gap size + 0)).
+      unfold dominated. setoid_rewrite Qplus_0_r.
       now apply huge_dominated.
     - apply listed_dominated; try easy. apply Qlt_le_weak, item.
   Qed.
@@ -174,11 +177,12 @@ Section HeaviestBin.
   Proof.
     destruct item as [size kept].
     intros item [side [large%Qleb_true high%Qltb_true]%andb_prop]%andb_prop.
-    cbn [fst snd] in *. subst kept. split; [easy|]. unfold worth, weight.
-    destruct (belongs_range P P_valid _ size (conj item eq_refl)) as [_ below].
-    destruct (class_at_cases P (class_of P size)) as [-> | [?%(listed_range P P_valid) _]]; [|lra].
+    cbn [fst snd] in *. subst kept. split; [easy|]. unfold worth.
+    destruct (weight_is_priced P sc gap size item) as (k & own & ->).
+    destruct (belongs_range P P_valid _ size own) as [_ below].
+    destruct (belongs_cases P k size own) as [-> | ?%(listed_range P P_valid)]; [|lra].
     pose proof (settled_class_spec size ltac:(lra)) as class.
-    unfold weight_in, huge_weight. cbn [plan_of huge_class].
+    unfold priced, weight_in, huge_weight. cbn [plan_of huge_mode].
     destruct (settled_class P sc size); [lra|]. apply Qltb_false in large. now rewrite large.
   Qed.
 

@@ -47,11 +47,11 @@ Section HugeExcess.
 
   Lemma huge_unpaid m :
     In m (members st) ->
-    one_if (of_class 0 (held m)) * unpaid P sc gap m
+    one_if (of_mode 0 (held m)) * unpaid P sc gap m
     <= sum (fun r => discount r * arrears r (held m)) (settled P sc).
   Proof.
     intros here. pose proof (member_sound P st m formed here) as checked.
-    rewrite unpaid_sound by easy. unfold settled, arrears, reserved_in.
+    unfold unpaid, settled, arrears, reserved_in.
     destruct m as [is_matched [reserved size | j | j | j | j]]; cbn [held of_reserve is_reserved].
     2-5: destruct j; [now destruct checked as [kind _]; cbn in kind|].
     2-5: rewrite (sum_zero _ (filter _ _)); intros; cbn; lra.
@@ -59,7 +59,7 @@ Section HugeExcess.
     rewrite <- (ascends_sum _ _ _ _ (reserves_ascend P P_valid)) in here.
     rewrite sum_filter, (sum_ext _ (fun r => one_if (in_reserve r size) * allowance reserved r)
                            (reserves_of P)).
-    - cbn -[charge huge_weight]. lra.
+    - pose proof (huge_fee P sc). cbn -[charge huge_weight fee]. lra.
     - intros r _. unfold allowance. destruct reserved, (in_reserve r size); cbn [andb one_if]; ring.
   Qed.
 

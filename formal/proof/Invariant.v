@@ -1,6 +1,6 @@
 (** * All invariants together, and the tie between a packing and its state *)
 
-From AH Require Export LargeCounts ListedCounts Matching ReserveCounts.
+From AH Require Export LargeCounts ListedCounts Matching ReserveCounts Tickets.
 
 (** ** The invariants of the state *)
 
@@ -12,22 +12,25 @@ Section Invariant.
   Record invariant (st : state) : Prop := {
     is_well_formed : well_formed P st;
     is_fully_matched : fully_matched P st;
-    has_listed_counts : forall j, is_listed (class_at P j) = true -> listed_counts P j st;
+    has_listed_counts : forall j, is_listed (mode_at P j) = true -> listed_counts P j st;
     has_large_counts : forall j paired theta,
-      plan_of (class_at P j) = LargePlan paired -> large_counts j paired theta st;
-    has_reserve_counts : forall r, In r (reserves_of P) -> reserve_counts r st
+      plan_of (mode_at P j) = LargePlan paired -> large_counts j paired theta st;
+    has_reserve_counts : forall r, In r (reserves_of P) -> reserve_counts r st;
+    has_ticket_counts : ticket_counts P st
   }.
 
   Lemma invariant_start : invariant [].
   Proof.
-    split; try easy; auto using listed_counts_start, large_counts_start, reserve_counts_start.
+    split; [easy | easy | ..];
+      auto using listed_counts_start, large_counts_start, reserve_counts_start, ticket_counts_start.
   Qed.
 
   Lemma changes_invariant st st' :
     invariant st -> well_formed P st' -> fully_matched P st' -> changes P st st' -> invariant st'.
   Proof.
-    intros [formed _ listed large reserves] formed' matched' changed.
-    split; eauto using changes_listed_counts, changes_large_counts, changes_reserve_counts.
+    intros [formed _ listed large reserves counters] formed' matched' changed.
+    split; eauto using changes_listed_counts, changes_large_counts, changes_reserve_counts,
+      changes_ticket_counts.
   Qed.
 
   Theorem move_invariant st size n st' :
@@ -113,7 +116,7 @@ Section Gains.
   Lemma rule_gains st size b b' : rule P st size b b' -> gains size b b'.
   Proof.
     intros [[|c|c d|] waiting | old new _ placed] f; try easy.
-    - cbn in waiting. rewrite orb_false_r in waiting. now apply add_gains with (class_of P size).
+    - cbn in waiting. rewrite orb_false_r in waiting. eapply add_gains, waiting.
     - cbn in waiting. rewrite orb_false_r in waiting. cbn [filled].
       destruct (waits P _ c) eqn:first; cbn [sizes_in];
         rewrite !sum_app, add_gains by eassumption; lra.

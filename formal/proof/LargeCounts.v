@@ -1,4 +1,4 @@
-(** * The containers of a large class keep to their shares
+(** * The containers of a large mode keep to their shares
 
     This file takes the place of the paper's Lemmas 5 to 9 and 11 to 14. The paper looks back from
     the end of the input. Here everything is an invariant, of δ = α₂·n − n₂ and three more
@@ -6,18 +6,18 @@
 
 From AH Require Export Shape.
 
-(** β counts the declared containers of class j. *)
+(** β counts the declared containers of mode j. *)
 Definition is_declared (j : nat) (c : container) : bool :=
-  match c with Declared _ _ => of_class j c | _ => false end.
+  match c with Declared _ _ => of_mode j c | _ => false end.
 
-(** T counts the temporary containers of class j with an item above θ. *)
+(** T counts the temporary containers of mode j with an item above θ. *)
 Definition temporary_above (j : nat) (theta : Q) (m : member) : bool :=
   match held m with
-  | Single _ size => of_class j (held m) && negb (matched m) && (theta <? size)
+  | Single _ size => of_mode j (held m) && negb (matched m) && (theta <? size)
   | _ => false
   end.
 
-(** C counts the type 2 containers of class j that are matched or have an item above θ. *)
+(** C counts the type 2 containers of mode j that are matched or have an item above θ. *)
 Definition convenient (j : nat) (theta : Q) (m : member) : bool :=
   of_type_2 j (held m) && (matched m || existsb (Qlt_bool theta) (sizes_of (held m))).
 
@@ -29,15 +29,15 @@ Definition balanced (paired n n2 beta T C : Q) : Prop :=
 Section LargeCounts.
   Variables (P : parameters) (j : nat) (paired theta : Q).
   Hypothesis P_valid : valid_parameters P.
-  Hypothesis j_large : plan_of (class_at P j) = LargePlan paired.
+  Hypothesis j_large : plan_of (mode_at P j) = LargePlan paired.
 
-  Local Notation n := (count (of_class j)).
+  Local Notation n := (count (of_mode j)).
   Local Notation n2 := (count (of_type_2 j)).
   Local Notation beta := (count (is_declared j)).
   Local Notation T := (tally (temporary_above j theta)).
   Local Notation C := (tally (convenient j theta)).
 
-  (** The invariant of this file, for class j and any θ. *)
+  (** The invariant of this file, for mode j and any θ. *)
   Definition large_counts (st : state) : Prop :=
     balanced paired (n st) (n2 st) (beta st) (T st) (C st).
 
@@ -75,16 +75,16 @@ Section LargeCounts.
     apply none_above. intros size ?%largest. lra.
   Qed.
 
-  (** A new container is of another class, or it is of the type that δ asks for and β = 0. *)
+  (** A new container is of another mode, or it is of the type that δ asks for and β = 0. *)
   Lemma arrival_cases st c :
     arrives P st c ->
-    of_class j c = false \/
+    of_mode j c = false \/
     beta st <= 0 /\ exists size, c = Single j size /\ paired * n st < n2 st + 1 \/
                                  c = Declared j size /\ n2 st + 1 <= paired * n st.
   Proof.
-    intros (j' & size & none & new). destruct (of_class j c) eqn:own; [right | now left].
+    intros (j' & size & _ & none & new). destruct (of_mode j c) eqn:own; [right | now left].
     apply Nat.eqb_eq in own.
-    destruct new as [_ | _ lacks | _ lacks | listed]; cbn [class_number] in own.
+    destruct new as [_ | _ lacks | _ lacks | listed]; cbn [mode_number] in own.
     - now rewrite <- own in j_large.
     - subst j'. split; [now apply none_declared|]. destruct (lacks_spec st); now eauto.
     - subst j'. split; [now apply none_declared|]. destruct (lacks_spec st); now eauto.
@@ -97,7 +97,7 @@ Section LargeCounts.
   Definition balanced_after (st : state) (delta : difference) : Prop :=
     let rise test := delta (fun m => one_if (test m)) in
     balanced paired
-      (n st + rise (fun m => of_class j (held m)))
+      (n st + rise (fun m => of_mode j (held m)))
       (n2 st + rise (fun m => of_type_2 j (held m)))
       (beta st + rise (fun m => is_declared j (held m)))
       (T st + rise (temporary_above j theta))
@@ -110,8 +110,8 @@ Section LargeCounts.
     now rewrite !(shifts_count shift), !(shifts_tally shift).
   Qed.
 
-  Lemma other_class_uncounted is_matched c :
-    of_class j c = false ->
+  Lemma other_mode_uncounted is_matched c :
+    of_mode j c = false ->
     of_type_2 j c = false /\ is_declared j c = false /\
     temporary_above j theta (Member is_matched c) = false /\
     convenient j theta (Member is_matched c) = false.
@@ -120,12 +120,12 @@ Section LargeCounts.
     rewrite other. now destruct c.
   Qed.
 
-  Local Arguments of_class j !c /.
+  Local Arguments of_mode j !c /.
 
-  (** Opens the definitions, down to the tests on class numbers and sizes. *)
+  (** Opens the definitions, down to the tests on mode numbers and sizes. *)
   Ltac show_counts :=
     unfold large_counts, balanced_after, balanced, convenient, temporary_above in *;
-    cbn [held matched add of_type_2 is_declared of_class class_number sizes_of existsb] in *;
+    cbn [held matched add of_type_2 is_declared of_mode mode_number sizes_of existsb] in *;
     rewrite ?Nat.eqb_refl; cbn [andb orb negb one_if].
 
   Section Moves.
@@ -166,7 +166,7 @@ Section LargeCounts.
       pose proof paired_in_range. pose proof C_nonneg.
       intros [other | (none & size & [[-> due] | [-> due]])]%arrival_cases alone.
       - unfold large_counts, balanced_after, balanced in *. cbn [held].
-        destruct (other_class_uncounted is_matched c other) as (-> & -> & -> & ->).
+        destruct (other_mode_uncounted is_matched c other) as (-> & -> & -> & ->).
         rewrite other. cbn [one_if]. lra.
       - show_counts. destruct (negb is_matched && (theta <? size)); cbn [one_if]; lra.
       - destruct is_matched; [show_counts; lra|].
@@ -197,7 +197,7 @@ Section LargeCounts.
         destruct largest as [_ | ->], (theta <? size); cbn [orb one_if]; lra.
     Qed.
 
-    (** The same, and β rises by 1 as δ falls. The container that causes it is of another class. *)
+    (** The same, and β rises by 1 as δ falls. The container that causes it is of another mode. *)
     Lemma declare_balanced j'' i sizes j' first :
       arrives P st (Listed j'' i sizes) -> lacks_type_2 P st j' = true -> none_larger st j' first ->
       balanced_after st (fun f =>

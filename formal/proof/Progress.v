@@ -67,7 +67,7 @@ Section Progress.
   Theorem next_move_legal st size :
     move P st size (fst (next_move P st size)) (snd (next_move P st size)).
   Proof.
-    unfold next_move. destruct (existsb (has_waiting P (class_of P size)) st) eqn:some.
+    unfold next_move. destruct (existsb (has_waiting P (mode_for P st size)) st) eqn:some.
     - destruct (index_of_found _ _ Empty some) as [inside waiting].
       apply Move; [now apply Nat.lt_le_incl | now apply Fill].
     - destruct (place_legal st (new_container P st size)) as [inside placed].

@@ -28,7 +28,7 @@ Section ReserveCounts.
   Lemma arrival_arrears st c :
     arrives P st c -> reserve_counts st -> 0 <= behind st + arrears c < 1.
   Proof.
-    unfold reserve_counts, arrears, reserved_in. intros (j & size & _ & new) before.
+    unfold reserve_counts, arrears, reserved_in. intros (j & size & _ & _ & new) before.
     destruct new; cbn [of_reserve is_reserved andb one_if]; try lra.
     destruct (in_reserve r size) eqn:inside; [|rewrite andb_false_r; cbn [one_if]; lra].
     pose proof (reserves_ascend P P_valid) as tiled.
@@ -43,7 +43,7 @@ Section ReserveCounts.
   Proof.
     intros (delta & effect & shift) before. pose proof (arrival_arrears st) as arrival.
     unfold reserve_counts in *. rewrite behind_sum, (shift _), <- behind_sum.
-    destruct effect as [? j size c _ | c d new | c new _ | j size first _ _
+    destruct effect as [? j size c _ _ _ | c d new | c new _ | j size first _ _
                        | j' i sizes j first _ _ _ | size none |]; cbn [held].
     - replace (arrears (add size c)) with (arrears c) by now destruct c. lra.
     - specialize (arrival c new before). lra.

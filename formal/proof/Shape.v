@@ -23,20 +23,20 @@ Section Shape.
   Variable P : parameters.
   Hypothesis P_valid : valid_parameters P.
 
-  (** A container is of a kind that its class has, a reserved one is at most h, and a listed one is
+  (** A container is of a kind that its mode has, a reserved one is at most h, and a listed one is
       not overfull. *)
   Definition right_kind (c : container) : Prop :=
     match c with
     | Huge reserved size => reserved = true -> size <= top_of (reserves_of P)
-    | Single j _ | Declared j _ | Double j _ _ => is_large (class_at P j) = true
+    | Single j _ | Declared j _ | Double j _ _ => is_large (mode_at P j) = true
     | Listed j i sizes =>
-        is_listed (class_at P j) = true /\ (i < length (types_of (class_at P j)))%nat /\
+        is_listed (mode_at P j) = true /\ (i < length (types_of (mode_at P j)))%nat /\
         sizes <> [] /\ sum id sizes <= volume P c
     end.
 
-  (** It also holds only items of its class. *)
+  (** It also holds only items of its mode. *)
   Definition sound (c : container) : Prop :=
-    right_kind c /\ Forall (belongs P (class_at P (class_number c))) (sizes_of c).
+    right_kind c /\ Forall (belongs P (mode_at P (mode_number c))) (sizes_of c).
 
   (** A well-formed open bin. *)
   Definition sound_bin (b : bin) : Prop :=
@@ -57,7 +57,7 @@ Section Shape.
   Qed.
 
   Lemma sound_range c size : sound c -> In size (sizes_of c) ->
-    0 < size /\ lower (class_at P (class_number c)) < size <= upper (class_at P (class_number c)).
+    0 < size /\ lower (mode_at P (mode_number c)) < size <= upper (mode_at P (mode_number c)).
   Proof.
     intros [_ inside] here. rewrite Forall_forall in inside. apply inside in here.
     split; [apply here | now apply (belongs_range P)].
@@ -71,7 +71,7 @@ Section Shape.
   Proof.
     intros checked. pose proof (sound_range _ size checked (in_eq _ _)) as range.
     pose proof (large_range P P_valid j (proj1 checked)). apply Qltb_false.
-    cbn [class_number volume] in *. lra.
+    cbn [mode_number volume] in *. lra.
   Qed.
 
   (** ** Items fit *)
@@ -87,7 +87,7 @@ Section Shape.
     intros checked. pose proof (fun size => sound_range c size checked) as range.
     destruct checked as [kind _].
     destruct c as [? size | j size | j size | j size second | j i sizes];
-      cbn [sizes_of class_number right_kind volume sum] in *.
+      cbn [sizes_of mode_number right_kind volume sum] in *.
     1-4: pose proof (range size (in_eq _ _)) as first; unfold id.
     2-4: apply (large_range P P_valid) in kind.
     - cbn in first. lra.
@@ -108,62 +108,62 @@ Section Shape.
 
   (** ** Some type is always due *)
 
-  (** A container of a small or tiny class is of just one of its types. *)
+  (** A container of a small or tiny mode is of just one of its types. *)
   Lemma one_type j i sizes (f : nat -> Q) :
     sound (Listed j i sizes) ->
     sum (fun i' => f i' * one_if (of_type j i' (Listed j i sizes)))
-        (seq 0 (length (types_of (class_at P j)))) == f i.
+        (seq 0 (length (types_of (mode_at P j)))) == f i.
   Proof.
     intros [(_ & typed & _) _].
     set (types := length _) in *.
     rewrite <- (sum_pick f i (seq 0 types)); [|apply seq_NoDup | apply in_seq; lia].
-    apply sum_ext. intros i' _. unfold of_type, of_class. cbn [class_number].
+    apply sum_ext. intros i' _. unfold of_type, of_mode. cbn [mode_number].
     rewrite Nat.eqb_refl. apply Qmult_comm.
   Qed.
 
   Lemma listed_container c :
-    sound c -> is_listed (class_at P (class_number c)) = true ->
-    exists i sizes, c = Listed (class_number c) i sizes.
+    sound c -> is_listed (mode_at P (mode_number c)) = true ->
+    exists i sizes, c = Listed (mode_number c) i sizes.
   Proof.
-    intros [kind _]. destruct c; cbn [right_kind class_number] in *; eauto; try easy;
+    intros [kind _]. destruct c; cbn [right_kind mode_number] in *; eauto; try easy;
       unfold is_large, is_listed in *; now destruct (plan_of _).
   Qed.
 
-  Lemma other_class j i c : of_class j c = false -> of_type j i c = false.
+  Lemma other_mode j i c : of_mode j c = false -> of_type j i c = false.
   Proof. intros other. destruct c; try easy. unfold of_type. now rewrite other. Qed.
 
   (** Σ nᵢ = n. *)
   Lemma types_partition st j :
-    well_formed st -> is_listed (class_at P j) = true ->
-    sum (fun i => count (of_type j i) st) (seq 0 (length (types_of (class_at P j))))
-    == count (of_class j) st.
+    well_formed st -> is_listed (mode_at P j) = true ->
+    sum (fun i => count (of_type j i) st) (seq 0 (length (types_of (mode_at P j))))
+    == count (of_mode j) st.
   Proof.
     intros formed listed. erewrite sum_ext by (intros i _; apply count_tally).
     rewrite count_tally. unfold tally. rewrite sum_swap.
     apply sum_ext. intros m checked%member_sound; [|easy].
-    destruct (of_class j (held m)) eqn:own.
+    destruct (of_mode j (held m)) eqn:own.
     - apply Nat.eqb_eq in own as <-.
       destruct (listed_container _ checked listed) as (i & sizes & same).
-      set (j := class_number (held m)) in *. rewrite same in *.
+      set (j := mode_number (held m)) in *. rewrite same in *.
       rewrite <- (one_type j i sizes (fun _ => 1) checked). apply sum_ext. intros i' _. lra.
-    - apply sum_zero. intros i _. now rewrite other_class.
+    - apply sum_zero. intros i _. now rewrite other_mode.
   Qed.
 
   (** The shares sum to 1, so not every type can be ahead of its share. *)
   Lemma due_type_is_due st j :
-    well_formed st -> is_listed (class_at P j) = true ->
-    (due_type P st j < length (types_of (class_at P j)))%nat /\
+    well_formed st -> is_listed (mode_at P j) = true ->
+    (due_type P st j < length (types_of (mode_at P j)))%nat /\
     is_due P st j (due_type P st j) = true.
   Proof.
     intros formed listed. pose proof (types_partition st j formed listed) as all.
     pose proof (shares_sum _ (listed_types P P_valid j listed)) as shares.
-    rewrite (sum_by_place share (counted_type (class_at P j) 1 0)) in shares.
+    rewrite (sum_by_place share (counted_type (mode_at P j) 1 0)) in shares.
     unfold due_type. set (places := seq 0 _) in *.
     destruct (existsb (is_due P st j) places) eqn:some.
     - destruct (index_of_found _ _ O some) as [inside due].
       unfold places in *. rewrite seq_length in inside. now rewrite seq_nth in due.
     - exfalso. rewrite existsb_false in some.
-      assert (ahead : sum (fun i => count (of_class j) st * share (type_at (class_at P j) i)) places
+      assert (ahead : sum (fun i => count (of_mode j) st * share (type_at (mode_at P j) i)) places
                       < sum (fun i => count (of_type j i) st) places).
       { apply sum_lt; [intros empty; now rewrite empty in shares|].
         intros i ?%some%Qleb_false. lra. }
@@ -182,31 +182,29 @@ Section Shape.
   Lemma new_container_sound st size :
     well_formed st -> is_item size -> sound (new_container P st size).
   Proof.
-    intros formed item. set (j := class_of P size).
-    assert (own : belongs P (class_at P j) size) by easy.
+    intros formed item. set (j := mode_for P st size).
+    assert (own : belongs P (mode_at P j) size) by now apply mode_for_belongs.
     destruct (new_container_starts P st size) as [huge | large | large | listed]; fold j;
       (split; [|constructor; [|constructor]]); try easy.
     - exact (next_reserved_below st size).
-    - apply (class_at_huge P P_valid) in huge. fold j in huge. now rewrite huge in own.
+    - apply (mode_at_huge P P_valid) in huge. fold j in huge. now rewrite huge in own.
     - destruct (due_type_is_due st j formed listed) as [typed _]. repeat split; try easy.
       apply type_at_in, (volumes_fit _ (listed_types P P_valid j listed)) in typed.
       apply (belongs_range P P_valid) in own. cbn [sum volume]. unfold id. lra.
   Qed.
 
-  Lemma waits_class j c : waits P j c = true -> class_number c = j.
+  Lemma waits_mode j c : waits P j c = true -> mode_number c = j.
   Proof. destruct c; try easy; [|intros [own _]%andb_prop; revert own]; apply Nat.eqb_eq. Qed.
 
-  Lemma add_sound size c :
-    is_item size -> sound c -> waits P (class_of P size) c = true -> sound (add size c).
+  Lemma add_sound j size c :
+    belongs P (mode_at P j) size -> sound c -> waits P j c = true -> sound (add size c).
   Proof.
-    intros item [kind inside] waiting. pose proof (waits_class _ _ waiting) as number.
-    assert (own : belongs P (class_at P (class_number c)) size) by now rewrite number.
-    rewrite <- number in waiting.
-    destruct c as [| |j first| |j i sizes]; try easy; cbn [class_number] in *.
+    intros own [kind inside] waiting. destruct (waits_mode _ _ waiting).
+    destruct c as [| |j first| |j i sizes]; try easy; cbn [mode_number] in *.
     - split; [easy|]. apply (Forall_app _ [first] [size]). auto.
     - split; [|now constructor]. destruct kind as (listed & typed & _). repeat split; try easy.
       apply andb_prop in waiting as [_ open].
-      pose proof (belongs_range P P_valid _ _ own). destruct item.
+      pose proof (belongs_range P P_valid _ _ own). destruct own as [[] _].
       apply (open_has_room P P_valid) in open; auto using type_at_in; [|lra].
       cbn [sum volume add]. unfold id at 1. lra.
   Qed.
@@ -230,17 +228,18 @@ Section Shape.
     unfold fit in fits. rewrite sign in fits. now destruct (is_positive P d).
   Qed.
 
-  Lemma filled_sound size b :
-    is_item size -> sound_bin b -> has_waiting P (class_of P size) b = true ->
-    sound_bin (filled P (class_of P size) size b).
+  Lemma filled_sound j size b :
+    belongs P (mode_at P j) size -> sound_bin b -> has_waiting P j b = true ->
+    sound_bin (filled P j size b).
   Proof.
-    intros item. destruct b as [|c|c d|]; try easy;
-      cbn [has_waiting containers existsb filled]; rewrite orb_false_r.
-    - now apply add_sound.
+    intros own. pose proof (fun c => add_sound j size c own) as added.
+    destruct b as [|c|c d|]; try easy; cbn [has_waiting containers existsb filled];
+      rewrite orb_false_r.
+    - apply added.
     - intros (c_sound & d_sound & signs) waiting.
-      destruct (waits P (class_of P size) c) eqn:first; cbn [sound_bin].
-      + unfold is_positive. rewrite fit_add, volume_add. auto using add_sound.
-      + rewrite fit_sym, fit_add, fit_sym. auto using add_sound.
+      destruct (waits P j c) eqn:first; cbn [sound_bin].
+      + unfold is_positive. rewrite fit_add, volume_add. auto.
+      + rewrite fit_sym, fit_add, fit_sym. auto.
   Qed.
 
   Lemma places_sound st c b b' :
@@ -264,7 +263,7 @@ Section Shape.
     assert (old : bin_at st n <> Empty -> sound_bin (bin_at st n)).
     { intros [here _]%bin_at_in. auto. }
     destruct legal as [b waiting | b b' _ placed].
-    - apply filled_sound; try easy. apply old. now intros ->.
+    - apply filled_sound; [now apply mode_for_belongs | | easy]. apply old. now intros ->.
     - apply places_sound in placed; auto using new_container_sound.
   Qed.
 End Shape.

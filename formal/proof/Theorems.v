@@ -12,10 +12,12 @@ Proof.
   set (P := parameters_of C) in *. set (E := credits_of C) in *.
   split; [apply (described_valid P st); [easy | apply kept | easy]|]. intros other same fits.
   destruct (gaps_exist P P_valid st) as (gap & narrow & gaps & separated); try apply kept.
-  destruct (cover gap narrow gaps) as (sc & sc_valid & inside), gaps as (ordered & below_half & _).
+  destruct (low_exists P st) as [X low]; [apply kept|].
+  destruct (cover X gap narrow gaps) as (sc & [sc_valid admitted]%filter_In & inside).
+  destruct gaps as (ordered & below_half & _).
   rewrite Forall_forall in each. apply each in sc_valid.
   assert (at_end : setting P sc gap st)
-    by (split; try easy; [now exists narrow | apply sc_valid]).
+    by (split; try easy; [now exists narrow | now exists X | apply sc_valid]).
   pose proof (bins_le_weight P E sc gap P_valid R Psi st at_end sc_valid p described) as bins.
   set (items := map (fun entry => (fst entry, is_kept (bin_at st (snd entry)))) p).
   assert (total : sum (fun item => worth P E sc gap (snd item) (fst item)) items

@@ -1,7 +1,7 @@
 (** * The weight of an item, and the charge of a container (paper, section 4.3)
 
     Every bin of Advanced Harmonic is charged to its containers. [ListedExcess.v], [LargeExcess.v]
-    and [HugeExcess.v] show that the weights of a class's items nearly pay its charges. *)
+    and [HugeExcess.v] show that the weights of a mode's items nearly pay its charges. *)
 
 From AH Require Export Invariant.
 
@@ -11,6 +11,7 @@ Record setting (P : parameters) (sc : scenario) (gap : Q) (st : state) : Prop :=
   run_invariant : invariant P st;
   gaps_in_scenario :
     exists narrow, narrow <= gap /\ in_box sc gap narrow /\ separates P gap narrow st;
+  low_in_scenario : exists X, tickets P X st < trigger P /\ admits X sc = true;
   weights_range : weights_ordered sc
 }.
 
@@ -31,16 +32,32 @@ Section Weights.
     | None => if size <? 1 - gap then sc_w sc else 1
     end.
 
-  (** The weight of an item of class k. *)
-  Definition weight_in (k : class) (size : Q) : Q :=
+  (** The weight of an item of mode k, without its [item_fee]. A price can make ω negative, and then
+      a small or tiny item weighs 0. *)
+  Definition weight_in (k : mode) (size : Q) : Q :=
     match plan_of k with
     | HugePlan => huge_weight size
-    | _ => if is_threshold sc k then (if gap <? size then sc_v sc else sc_u sc)
-           else amortized sc k * measure k size
+    | LargePlan _ =>
+        if is_threshold sc k then (if gap <? size then sc_v sc k else sc_u sc k)
+        else amortized P sc k
+    | SmallPlan _ | TinyPlan _ => Qmax (amortized P sc k) 0 * measure k size
     end.
 
-  (** The weight of any item that Advanced Harmonic keeps. *)
-  Definition weight (size : Q) : Q := weight_in (class_at P (class_of P size)) size.
+  (** The same with that fee. *)
+  Definition priced (k : mode) (size : Q) : Q := weight_in k size + item_fee P sc k.
+
+  (** The weight of any item that Advanced Harmonic keeps: the largest over its class's modes. *)
+  Definition weight (size : Q) : Q :=
+    Qmax (priced (mode_at P (first_mode P size)) size) (priced (mode_at P (last_mode P size)) size).
+
+  Lemma priced_le_weight k size : belongs P k size -> priced k size <= weight size.
+  Proof. intros [_ [<- | <-]]; [apply Q.le_max_l | apply Q.le_max_r]. Qed.
+
+  Lemma weight_is_priced size :
+    is_item size -> exists k, belongs P k size /\ weight size = priced k size.
+  Proof.
+    intros item. unfold weight, belongs, Qmax, GenericMinMax.gmax. destruct (_ ?= _); eauto.
+  Qed.
 
   (** A container's part of its bin: all of it when alone. When matched it is z for a reserved
       item, 1 − z for one large item, and w or 1 − w for any other. *)
@@ -48,20 +65,17 @@ Section Weights.
     let part := if suits_reserve (held m) then sc_z sc else sc_w sc in
     if matched m then (if is_positive P (held m) then part else 1 - part) else 1.
 
-  (** What the container's items leave unpaid. *)
-  Definition unpaid (m : member) : Q := charge m - sum weight (sizes_of (held m)).
+  (** What the container's items leave unpaid, of its charge and its own fee. *)
+  Definition unpaid (m : member) : Q :=
+    let k := mode_at P (mode_number (held m)) in
+    charge m + container_fee P sc k - sum (weight_in k) (sizes_of (held m)).
 
-  (** The same for all containers of class j. *)
+  (** The same for all containers of mode j. *)
   Definition unpaid_by (j : nat) (st : state) : Q :=
-    sum (fun m => one_if (of_class j (held m)) * unpaid m) (members st).
+    sum (fun m => one_if (of_mode j (held m)) * unpaid m) (members st).
 
-  Lemma unpaid_sound m :
-    sound P (held m) ->
-    unpaid m == charge m - sum (weight_in (class_at P (class_number (held m)))) (sizes_of (held m)).
-  Proof.
-    intros [_ inside]. rewrite Forall_forall in inside. apply Qplus_inj_l, Qopp_comp, sum_ext.
-    now intros size [_ <-]%inside.
-  Qed.
+  Lemma huge_fee : fee P sc huge_mode == 0.
+  Proof. unfold fee, Qdiv. change (change_of huge_mode) with 0. ring. Qed.
 
   Lemma required_nonneg large volume : weights_ordered sc -> 0 <= required sc large volume.
   Proof.
@@ -79,7 +93,7 @@ Section Weights.
     volume P (held m) <= bound <= 1 # 2 /\ suits_reserve (held m) = large ->
     charge m <= required sc large bound.
   Proof.
-    intros [_ _ (narrow & _ & inside & separated) range] here bounded.
+    intros [_ _ (narrow & _ & inside & separated) _ range] here bounded.
     destruct m as [[|] c]; [|apply unmatched_member, separated in here].
     all: unfold charge, required, is_positive, in_box, weights_ordered in *.
     all: cbn [matched held] in *.
@@ -91,21 +105,24 @@ Section Weights.
 
   (** ω is so chosen that Σ αᵢ·cᵢ = 0. *)
   Lemma deficits_cancel k :
-    0 < mean_content k ->
-    sum (fun t => share t * deficit sc k (amortized sc k) t) (types_of k) == 0.
+    0 < mean_content k -> sum share (types_of k) == 1 ->
+    sum (fun t => share t * deficit P sc k t) (types_of k) == 0.
   Proof.
-    intros nonzero.
+    intros nonzero shares.
     rewrite (sum_ext _ (fun t => share t * required sc (is_large k) (type_volume t)
-                                 - amortized sc k * (share t * content t)))
+                                 + container_fee P sc k * share t
+                                 - amortized P sc k * (share t * content t)))
       by (intros t _; unfold deficit; ring).
-    rewrite sum_minus, sum_scale. fold (mean_content k). unfold amortized. field. lra.
+    rewrite sum_minus, sum_plus, !sum_scale, shares. fold (mean_content k). unfold amortized.
+    field. lra.
   Qed.
 
   Lemma amortized_nonneg k :
-    weights_ordered sc -> 0 < mean_content k -> (forall t, In t (types_of k) -> 0 <= share t) ->
-    0 <= amortized sc k.
+    weights_ordered sc -> is_large k = true -> 0 < mean_content k ->
+    (forall t, In t (types_of k) -> 0 <= share t) -> 0 <= amortized P sc k.
   Proof.
-    intros range nonzero shares. apply Qle_shift_div_l; [easy|]. rewrite Qmult_0_l.
+    intros range large nonzero shares. apply Qle_shift_div_l; [easy|].
+    unfold container_fee. rewrite large, Qmult_0_l, Qplus_0_r.
     apply sum_nonneg. intros t here. apply Qmult_le_0_compat; auto using required_nonneg.
   Qed.
 End Weights.

@@ -1,8 +1,9 @@
 //! A run as words, which `formal/judge/main.ml` reads.
 //!
 //! ```text
-//! run   = GROUP LABEL list(class) list(reserve) (alone | guarded)
-//! class = LOWER UPPER ("large" α₂ | "small" list(ITEMS SHARE) | "tiny" list(VOLUME SHARE))
+//! run   = GROUP LABEL list(mode) list(reserve) (alone | guarded)
+//! mode  = LOWER UPPER plan ("only" | "plain" ADDS | "answering" TAKES)
+//! plan  = "large" α₂ | "small" list(ITEMS SHARE) | "tiny" list(VOLUME SHARE)
 //! reserve = LOWER UPPER SHARE
 //! alone = "alone" list(SIZE BIN)
 //! guarded = "guarded" RATE SLACK list(THRESHOLD EXTRA) BORROWS list(SIZE BIN COUNTED)
@@ -14,7 +15,7 @@ use std::fmt::{self, Display, Formatter};
 
 use ah_core::{
     Fraction,
-    parameters::{ClassSpec, ReserveSpec},
+    parameters::{ClassSpec, Mode, ReserveSpec, TinySpec},
 };
 
 use crate::runs::{Guarding, Move, Run};
@@ -25,10 +26,8 @@ impl Display for Run {
         let prefix = if guard.is_some() { "guard-" } else { "" };
         writeln!(f, "{prefix}{numbers} {label}")?;
 
-        let tiny = parameters.tiny();
-        let types = tiny.containers.iter().map(|c| pair(&c.volume, &c.share));
-        let tiny = format!("{} tiny {}", pair(&Fraction::ZERO, &tiny.upper), list(types));
-        writeln!(f, "{}", list(parameters.classes().iter().map(class).chain([tiny])))?;
+        let modes = parameters.classes().iter().flat_map(listed_modes);
+        writeln!(f, "{}", list(modes.chain(tiny_modes(parameters.tiny()))))?;
         writeln!(f, "{}", list(parameters.reserves().iter().map(reserve)))?;
 
         let answer = |m: &Move| format!("{} {}", exact(&m.size), m.bin);
@@ -45,13 +44,29 @@ impl Display for Run {
     }
 }
 
-fn class(class: &ClassSpec) -> String {
-    let range = pair(&class.lower, &class.upper);
-    if class.is_large() {
-        return format!("{range} large {}", exact(&class.share(2)));
-    }
-    let types = class.containers.iter().map(|c| format!("{} {}", c.items, exact(&c.share)));
-    format!("{range} small {}", list(types))
+fn listed_modes(class: &ClassSpec) -> Vec<String> {
+    modes(&pair(&class.lower, &class.upper), class.modes().collect(), |types| {
+        if class.is_large() {
+            let paired = types.iter().find(|c| c.items == 2);
+            return format!("large {}", exact(paired.map_or(&Fraction::ZERO, |c| &c.share)));
+        }
+        format!("small {}", list(types.iter().map(|c| format!("{} {}", c.items, exact(&c.share)))))
+    })
+}
+
+fn tiny_modes(tiny: &TinySpec) -> Vec<String> {
+    modes(&pair(&Fraction::ZERO, &tiny.upper), tiny.modes().collect(), |types| {
+        format!("tiny {}", list(types.iter().map(|c| pair(&c.volume, &c.share))))
+    })
+}
+
+/// The only mode of the class with this range, or its plain and its answering one.
+fn modes<C>(range: &str, modes: Vec<Mode<'_, C>>, plan: impl Fn(&[C]) -> String) -> Vec<String> {
+    let write = |(mode, role): (&Mode<'_, C>, _)| match modes.len() {
+        1 => format!("{range} {} only", plan(mode.containers)),
+        _ => format!("{range} {} {role} {}", plan(mode.containers), mode.change.unsigned_abs()),
+    };
+    modes.iter().zip(["plain", "answering"]).map(write).collect()
 }
 
 fn reserve(class: &ReserveSpec) -> String {

@@ -5,7 +5,7 @@ use std::path::Path;
 use ah_certificate::{Certificate, ScenarioProof, check};
 use ah_core::{
     Fraction,
-    parameters::{ClassSpec, ReserveSpec},
+    parameters::{ClassSpec, Mode, ReserveSpec, TinySpec},
 };
 use anyhow::{Context, Result};
 
@@ -55,8 +55,10 @@ impl Instance {
     /// Enough binary digits that the rounding errors of a whole bin stay between claim and ratio.
     fn bits(&self) -> u32 {
         let parameters = &self.certificate.parameters;
-        let types = parameters.classes.iter().map(|class| class.containers.len());
-        let types = types.max().unwrap_or(0) + parameters.tiny.containers.len();
+        let listed = parameters.classes.iter().flat_map(ClassSpec::modes);
+        let listed = listed.map(|mode| mode.containers.len()).max();
+        let tiny = parameters.tiny.modes().map(|mode| mode.containers.len()).max();
+        let types = listed.unwrap_or(0) + tiny.unwrap_or(0);
         let error_per_item = Fraction::from(4 * types as u64 + 64);
         let gap = self.ratio() - &self.certificate.claim;
         let (mut bits, mut room) = (0, gap * &parameters.tiny.upper / error_per_item);
@@ -100,13 +102,8 @@ impl Instance {
 
 fn data(certificate: &Certificate) -> String {
     let Certificate { fill, credits, parameters, scenarios, reserve_scenarios, .. } = certificate;
-    let tiny_types = parameters.tiny.containers.iter().map(|c| pair(&c.volume, &c.share));
-    let tiny = format!(
-        "Build_class 0 {} (TinyPlan {})",
-        number(&parameters.tiny.upper),
-        list(tiny_types, " ")
-    );
-    let classes = list(parameters.classes.iter().map(class).chain([tiny]), "\n  ");
+    let modes = parameters.classes.iter().flat_map(listed_modes);
+    let modes = list(modes.chain(tiny_modes(&parameters.tiny)), "\n  ");
     let reserves = list(parameters.reserves.iter().map(reserve), "\n  ");
     let rate = number(&fill.as_ref().map_or(Fraction::ZERO, |fill| Fraction::ONE / fill));
     let extras = list(credits.iter().map(|credit| pair(&credit.above, &credit.extra)), " ");
@@ -116,36 +113,70 @@ fn data(certificate: &Certificate) -> String {
     reserve_scenarios.sort_by_key(|row| &row.s);
     let reserve_scenarios = list(reserve_scenarios.into_iter().map(scenario), "\n  ");
     format!(
-        "Definition classes : list class :=\n {classes}.\n\n\
+        "Definition modes : list mode :=\n {modes}.\n\n\
          Definition reserves : list reserve :=\n {reserves}.\n\n\
          Definition scenarios : list scenario :=\n {scenarios}.\n\n\
          Definition reserve_scenarios : list scenario :=\n {reserve_scenarios}.\n\n\
-         Definition data := Build_certificate (Build_parameters classes reserves)\n  \
+         Definition data := Build_certificate (Build_parameters modes reserves)\n  \
          (Build_credits {rate} {extras}) scenarios reserve_scenarios."
     )
 }
 
-fn class(class: &ClassSpec) -> String {
-    let plan = if class.is_large() {
-        format!("LargePlan {}", number(&class.share(2)))
-    } else {
-        let types = class.containers.iter();
-        let types = types.map(|c| format!("({}%positive, {})", c.items, number(&c.share)));
+fn listed_modes(class: &ClassSpec) -> Vec<String> {
+    modes([&class.lower, &class.upper], class.modes().collect(), |types| {
+        if class.is_large() {
+            let paired = types.iter().find(|c| c.items == 2);
+            return format!("LargePlan {}", number(paired.map_or(&Fraction::ZERO, |c| &c.share)));
+        }
+        let types = types.iter().map(|c| format!("({}%positive, {})", c.items, number(&c.share)));
         format!("SmallPlan {}", list(types, " "))
+    })
+}
+
+fn tiny_modes(tiny: &TinySpec) -> Vec<String> {
+    modes([&Fraction::ZERO, &tiny.upper], tiny.modes().collect(), |types| {
+        format!("TinyPlan {}", list(types.iter().map(|c| pair(&c.volume, &c.share)), " "))
+    })
+}
+
+/// The only mode of the class with these ends, or its plain and its answering one.
+fn modes<C>(
+    ends: [&Fraction; 2],
+    modes: Vec<Mode<'_, C>>,
+    plan: impl Fn(&[C]) -> String,
+) -> Vec<String> {
+    let ends = ends.map(number).join(" ");
+    let write = |(mode, role): (&Mode<'_, C>, _)| {
+        let role = match modes.len() {
+            1 => "Only".to_owned(),
+            _ => format!("({role} {}%N)", mode.change.unsigned_abs()),
+        };
+        format!("Build_mode {ends} ({}) {role}", plan(mode.containers))
     };
-    format!("Build_class {} {} ({plan})", number(&class.lower), number(&class.upper))
+    modes.iter().zip(["Plain", "Answering"]).map(write).collect()
 }
 
 fn reserve(ReserveSpec { lower, upper, share, .. }: &ReserveSpec) -> String {
     format!("Build_reserve {}", [lower, upper, share].map(number).join(" "))
 }
 
-fn scenario(ScenarioProof { x, y, s, t, w, z, u, v, .. }: &ScenarioProof) -> String {
+fn scenario(row: &ScenarioProof) -> String {
+    let ScenarioProof { x, y, s, t, low, w, z, u, v, answering, prices, .. } = row;
     let or =
         |value: &Option<Fraction>, default: &Fraction| number(value.as_ref().unwrap_or(default));
-    let box_and_weights = [number(x), number(y), or(s, x), or(t, y), number(w), or(z, w)].join(" ");
-    let threshold = [u, v].map(|weight| or(weight, &Fraction::ZERO)).join(" ");
-    format!("Build_scenario {box_and_weights} {} {threshold}", u.is_some())
+    let ends = [number(x), number(y), or(s, x), or(t, y)].join(" ");
+    let low = low.map_or("None".to_owned(), |side| format!("(Some Side{side})"));
+    let stated = |both: &Option<(Fraction, Fraction)>| both.as_ref().map(|(a, b)| pair(a, b));
+    let or_zeros = |both: Option<String>| both.unwrap_or("(0, 0)".to_owned());
+    let plain = or_zeros(u.as_ref().zip(v.as_ref()).map(|(u, v)| pair(u, v)));
+    let answering = stated(answering).unwrap_or(plain.clone());
+    format!(
+        "Build_scenario {ends} {low} {} {} {} {} {plain} {answering}",
+        number(w),
+        or(z, w),
+        or_zeros(stated(prices)),
+        u.is_some()
+    )
 }
 
 fn number(value: &Fraction) -> String {
