@@ -100,6 +100,25 @@ let case_name parameters = function
   | ByGrant -> "Grant"
   | ByClaim -> "Claim"
 
+(* The pick that a move makes, if the item's class has two modes. *)
+let pick_name parameters why =
+  let picked =
+    match why with
+    | ByFill j -> if is_large (mode_at parameters j) then Some j else None
+    | ByJoin (c, _) | ByOpen c | ByDeclare c -> Some (mode_number c)
+    | ByPromote j -> Some j
+    | ByFollow | ByGrant | ByClaim -> None
+  in
+  Option.bind picked (fun j ->
+    match (mode_at parameters j).role_of with
+    | Only -> None
+    | Plain _ -> Some ("Pick: plain " ^ class_kind parameters j)
+    | Answering _ -> Some ("Pick: answering " ^ class_kind parameters j))
+
+let picks =
+  [ "large"; "small"; "tiny" ]
+  |> List.concat_map (fun kind -> [ "Pick: plain " ^ kind; "Pick: answering " ^ kind ])
+
 (* Every case that the rules allow. Two large items and one more never fit together. *)
 let cases =
   let each = List.map in
@@ -120,10 +139,12 @@ let cases =
 let guard_cases = [ "Follow"; "Grant"; "Claim" ]
 
 (* The groups of runs, each with what it must reach. Under the guard few items get to Advanced
-   Harmonic, so there each of its rules is enough, in any one of its cases. *)
+   Harmonic, so there each of its rules is enough, in any one of its cases. Every group must reach
+   every pick. *)
 let groups =
-  let guarded = [ "Fill"; "Open"; "Join"; "Promote"; "Declare" ] @ guard_cases in
-  [ ("u64", cases); ("fractions", cases); ("guard-u64", guarded); ("guard-fractions", guarded) ]
+  let alone = cases @ picks in
+  let guarded = [ "Fill"; "Open"; "Join"; "Promote"; "Declare" ] @ picks @ guard_cases in
+  [ ("u64", alone); ("fractions", alone); ("guard-u64", guarded); ("guard-fractions", guarded) ]
 
 let counts = Hashtbl.create 256
 let times key = Option.value (Hashtbl.find_opt counts key) ~default:0
@@ -141,7 +162,7 @@ let judge_one group =
       reasons |> List.iter (fun why ->
         let case = case_name parameters why in
         let rule = List.hd (String.split_on_char ':' case) in
-        List.sort_uniq compare [ "moves"; rule; case ]
+        List.sort_uniq compare ([ "moves"; rule; case ] @ Option.to_list (pick_name parameters why))
         |> List.iter (fun name -> note (group, name)))
 
 let print_row name cell =
@@ -151,7 +172,7 @@ let print_row name cell =
 
 let report () =
   print_row "judged legal" Fun.id;
-  cases @ guard_cases @ [ "moves"; "runs" ]
+  cases @ picks @ guard_cases @ [ "moves"; "runs" ]
   |> List.iter (fun name -> print_row name (fun group -> string_of_int (times (group, name))));
   groups |> List.iter (fun (group, expected) ->
     expected |> List.iter (fun name ->

@@ -5,11 +5,14 @@ use ah_core::{
     Packer, ParameterSpec, Parameters, Setup, Size,
     parameters::{ClassSpec, ReserveSpec, TinySpec},
 };
-use ah_testkit::{GRID, number, random_parameters, random_parameters_with_reserves, random_sizes};
+use ah_testkit::{
+    GRID, number, random_parameters, random_parameters_with_reserves,
+    random_parameters_with_tickets, random_sizes,
+};
 
 use crate::heuristic::Wasteful;
 
-const SEEDS: u64 = 200;
+const SEEDS: u64 = 266;
 
 /// A run has so many stretches, each with its own ranges of sizes.
 const STRETCHES: u64 = 3;
@@ -86,36 +89,62 @@ fn pick<T: Clone>(seed: u64, choices: &[T]) -> T {
 }
 
 /// A set with many small negative and positive containers, tiny ones too. Random sets have few.
-fn sociable(reserves: &[[&str; 3]]) -> Parameters {
-    let class = |lower, upper, types: &[(u64, &str)]| {
-        let types = types.iter().map(|(items, share)| (*items, number(share)));
-        ClassSpec::new(number(lower), number(upper), types)
-    };
+fn sociable() -> ParameterSpec {
+    let class = |lower, upper, types| ClassSpec::new(number(lower), number(upper), counted(types));
     let classes = vec![
         class("3/8", "1/2", &[(1, "1/2"), (2, "1/2")]),
         class("1/3", "3/8", &[(1, "2/5"), (2, "3/5")]),
         class("1/5", "1/3", &[(1, "1/2"), (3, "1/2")]),
         class("1/8", "1/5", &[(1, "1/3"), (3, "2/3")]),
     ];
-    let tiny = [("1/6", "1/3"), ("1/4", "1/3"), ("11/20", "1/3")];
-    let tiny =
-        TinySpec::new(number("1/8"), tiny.map(|(volume, share)| (number(volume), number(share))));
-    let reserves = reserves.iter().map(|class| class.map(number));
+    let tiny = by_volume([("1/6", "1/3"), ("1/4", "1/3"), ("11/20", "1/3")]);
+    ParameterSpec::new("sociable", classes, TinySpec::new(number("1/8"), tiny))
+}
+
+/// The same with two modes in each class. Their amounts are small, so that both take many turns.
+fn sociable_with_tickets() -> ParameterSpec {
+    let answering: [(_, &[_]); 4] = [
+        ((1, 2), &[(1, "1/4"), (2, "3/4")]),
+        ((2, 1), &[(1, "2/3"), (2, "1/3")]),
+        ((3, 1), &[(1, "3/4"), (2, "1/4")]),
+        ((2, 3), &[(2, "1/2"), (5, "1/2")]),
+    ];
+    let mut spec = sociable();
+    for (class, (amounts, types)) in spec.classes.iter_mut().zip(answering) {
+        *class = class.clone().with_tickets(amounts, counted(types));
+    }
+    spec.tiny = spec.tiny.with_tickets((2, 2), by_volume([("1/4", "2/3"), ("3/5", "1/3")]));
+    spec
+}
+
+fn counted(types: &[(u64, &str)]) -> Vec<(u64, Fraction)> {
+    types.iter().map(|(items, share)| (*items, number(share))).collect()
+}
+
+fn by_volume<const N: usize>(types: [(&str, &str); N]) -> [(Fraction, Fraction); N] {
+    types.map(|(volume, share)| (number(volume), number(share)))
+}
+
+fn with_reserves(spec: ParameterSpec) -> ParameterSpec {
+    let reserves = [["1/2", "3/5", "1/2"], ["3/5", "3/4", "2/7"]].map(|class| class.map(number));
     let reserves = reserves.map(|[lower, upper, share]| ReserveSpec::new(lower, upper, share));
-    let spec = ParameterSpec::new("sociable", classes, tiny).with_reserves(reserves.collect());
-    Parameters::new(spec).expect("a valid set")
+    spec.with_reserves(reserves.into())
 }
 
 impl<S: Size> Input<S> {
     fn new(seed: u64, numbers: &'static str, convert: impl Fn(u64) -> S) -> Self {
-        let parameters = match seed / 2 % 13 {
+        let valid = |spec| Parameters::new(spec).expect("a valid set");
+        let parameters = match seed / 2 % 19 {
             0 => Parameters::paper(),
             1 => Parameters::record(),
             2 => Parameters::guard(),
-            3 | 4 => sociable(&[]),
-            5 => sociable(&[["1/2", "3/5", "1/2"], ["3/5", "3/4", "2/7"]]),
+            3 | 4 => valid(sociable()),
+            5 => valid(with_reserves(sociable())),
             6..=8 => random_parameters_with_reserves(seed),
-            _ => random_parameters(seed),
+            9..=12 => random_parameters(seed),
+            13 => valid(sociable_with_tickets()),
+            14 => valid(with_reserves(sociable_with_tickets())),
+            _ => random_parameters_with_tickets(seed),
         };
         let (capacity, items) = pick(seed, &SCALES);
         let stretch =

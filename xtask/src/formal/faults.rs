@@ -116,9 +116,8 @@ fn drop_reserve_scenario(instance: &mut Instance) -> Result<()> {
         certificate
     };
     let mut damaged = (0..instance.certificate.reserve_scenarios.len()).map(without);
-    let uncovered = damaged.find(|certificate| {
-        check(certificate).is_err_and(|refusal| matches!(refusal, Refusal::ReserveCover { .. }))
-    });
+    let uncovered = damaged
+        .find(|certificate| matches!(fault_of(certificate), Some(Refusal::ReserveCover { .. })));
     instance.certificate = uncovered.context("no reserve scenario is needed")?;
     Ok(())
 }
@@ -128,4 +127,12 @@ fn change_reserve_share(instance: &mut Instance) -> Result<()> {
     let lowest = instance.certificate.parameters.reserves.first_mut().context("no reserves")?;
     lowest.share = Fraction::ONE;
     Ok(())
+}
+
+/// Why the Rust checker refuses a certificate, whichever counter is low.
+fn fault_of(certificate: &Certificate) -> Option<Refusal> {
+    match check(certificate).err()? {
+        Refusal::WhereLow { refusal, .. } => Some(*refusal),
+        refusal => Some(refusal),
+    }
 }

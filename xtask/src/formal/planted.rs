@@ -15,6 +15,7 @@ use crate::workspace::{cargo, files_under, read, root, run, write_if_changed};
 const SWITCH: &str = "AH_PLANTED_BUG";
 const PACKER: &str = "crates/ah-core/src/advanced/mod.rs";
 const RESERVES: &str = "crates/ah-core/src/advanced/reserves.rs";
+const TICKETS: &str = "crates/ah-core/src/advanced/tickets.rs";
 const BUDGET: &str = "crates/ah-core/src/guard/budget.rs";
 const GUARD: &str = "crates/ah-core/src/guard/fallback.rs";
 
@@ -42,12 +43,11 @@ pub const BUGS: &[Bug] = &[
     Bug {
         effect: "the second largest temporary container becomes type 2",
         file: PACKER,
-        right: "self.negative.singles.take(&least_room, capacity)",
-        wrong: "let singles = &mut self.negative.singles;
-            let (room, bin) = singles.take(&least_room, capacity)?;
+        right: "temporaries.take(&least_room, capacity)",
+        wrong: "let (room, bin) = temporaries.take(&least_room, capacity)?;
             if state.temporary == 0 { return Some(bin); }
-            let second = singles.take(&least_room, capacity);
-            singles.insert(room, bin);
+            let second = temporaries.take(&least_room, capacity);
+            temporaries.insert(room, bin);
             second",
     },
     Bug {
@@ -59,8 +59,8 @@ pub const BUGS: &[Bug] = &[
     Bug {
         effect: "a tiny container closes on its limit, not above it",
         file: PACKER,
-        right: "self.tiny_load > self.layout.kinds[self.classes[0].kind].closes_above",
-        wrong: "self.tiny_load >= self.layout.kinds[self.classes[0].kind].closes_above",
+        right: "self.tiny_load > self.layout.kinds[self.open[0].kind].closes_above",
+        wrong: "self.tiny_load >= self.layout.kinds[self.open[0].kind].closes_above",
     },
     Bug {
         effect: "an item is reserved one too early",
@@ -79,6 +79,47 @@ pub const BUGS: &[Bug] = &[
         file: PACKER,
         right: "self.reserves.take(&size, capacity)",
         wrong: "None",
+    },
+    Bug {
+        effect: "a class answers only above D, not on it",
+        file: TICKETS,
+        right: "parameters.spec().trigger().into()",
+        wrong: "i128::from(parameters.spec().trigger()) + 1",
+    },
+    Bug {
+        effect: "a class answers the counter of its own side",
+        file: TICKETS,
+        right: "side.other().index()",
+        wrong: "side.index()",
+    },
+    Bug {
+        effect: "an answer takes no tickets",
+        file: TICKETS,
+        right: "self.counters[counter.index()] += i128::from(change)",
+        wrong: "self.counters[counter.index()] += i128::from(change.max(0))",
+    },
+    Bug {
+        effect: "an answer takes from the counter of its own side",
+        file: TICKETS,
+        right: "self.changes[mode]",
+        wrong: "(side, self.changes[mode].1)",
+    },
+    Bug {
+        effect: "a large item completes a declared container of either mode, without a pick",
+        file: PACKER,
+        right: "self.tickets.pick(Side::B, &self.layout.modes_of[class])",
+        wrong: "let modes = &self.layout.modes_of[class];
+            let declared = modes.clone().find(|&mode| !self.modes[mode].declared.is_empty());
+            declared.unwrap_or_else(|| self.tickets.pick(Side::B, modes))",
+    },
+    Bug {
+        effect: "a small class picks for each item, not for each container",
+        file: PACKER,
+        right: "&mut self.open[class]",
+        wrong: "if self.open[class].slot.is_some() {
+                self.tickets.pick(Side::A, &self.layout.modes_of[class]);
+            }
+            &mut self.open[class]",
     },
     Bug {
         effect: "an item earns the credit of the next threshold",
