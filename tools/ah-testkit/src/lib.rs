@@ -29,6 +29,40 @@ pub fn repository_file(path: &str) -> String {
     fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
+/// A small set with tickets and a reserve class, in which D = 3 and only (2/5, 1/2] has one mode.
+/// Its negative containers fit beside pairs of large items. A fixture of a state depends on it.
+pub fn small_ticket_set() -> Parameters {
+    let split = |first, share: &str, second| {
+        [(first, number(share)), (second, Fraction::ONE - number(share))]
+    };
+    let class = |lower, upper, plain| ClassSpec::new(number(lower), number(upper), plain);
+    let classes = vec![
+        class("2/5", "1/2", split(1, "1/5", 2)),
+        class("7/20", "2/5", split(1, "1/2", 2)).with_tickets((1, 2), split(1, "1/4", 2)),
+        class("1/3", "7/20", split(1, "1/3", 2)).with_tickets((2, 1), split(1, "1/2", 2)),
+        class("1/5", "1/3", split(1, "1/4", 3)).with_tickets((3, 2), split(1, "1/2", 2)),
+        class("1/10", "1/5", split(1, "1/2", 5)).with_tickets((2, 3), split(1, "2/3", 4)),
+    ];
+    let halves = |volume| [(number(volume), Fraction::HALF), (Fraction::ONE, Fraction::HALF)];
+    let tiny = TinySpec::new(number("1/10"), halves("1/4")).with_tickets((3, 1), halves("1/5"));
+    let reserve = ReserveSpec::new(Fraction::HALF, number("3/5"), Fraction::HALF);
+    let spec = ParameterSpec::new("tickets", classes, tiny).with_reserves(vec![reserve]);
+    Parameters::new(spec).expect("a valid set")
+}
+
+/// Sizes for [`small_ticket_set`] in bins of [`GRID`]. Few are huge and many are equal, so that
+/// temporary containers of both modes pile up and tie.
+pub fn crowded_sizes(seed: u64, count: usize) -> Vec<u64> {
+    let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+    let sizes = [9, 20, 30, 40, 60, 81, 81, 82, 82, 84, 85, 85, 96, 100];
+    let huge = rng.random_range(0.0..0.15);
+    let mut size = || match rng.random_bool(huge) {
+        true => rng.random_range(140..=160),
+        false => sizes[rng.random_range(0..sizes.len())],
+    };
+    (0..count).map(|_| size()).collect()
+}
+
 /// A valid set of a few classes, with ρ ≤ 2 for any w. Some shares are 40 digits long.
 pub fn random_parameters(seed: u64) -> Parameters {
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);

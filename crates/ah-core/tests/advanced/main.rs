@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 
 use ah_core::{AdvancedHarmonic, BinId, Fraction, PackError, Packer, Parameters};
 use ah_testkit::{
-    GRID, number, random_parameters, random_parameters_with_reserves, random_sizes, seeded,
+    GRID, crowded_sizes, number, random_parameters, random_parameters_with_reserves,
+    random_parameters_with_tickets, random_sizes, seeded, small_ticket_set,
 };
 use proptest::prelude::*;
 use twin::Twin;
@@ -49,6 +50,12 @@ proptest! {
         let sizes = random_sizes(seed, capacity, 200);
         match_twin(&random_parameters_with_reserves(seed), capacity, &sizes);
     }
+
+    #[test]
+    fn random_sets_with_tickets_match_the_twin(seed: u64, capacity in capacities()) {
+        let sizes = random_sizes(seed, capacity, 200);
+        match_twin(&random_parameters_with_tickets(seed), capacity, &sizes);
+    }
 }
 
 proptest! {
@@ -57,6 +64,13 @@ proptest! {
     #[test]
     fn the_papers_set_matches_the_twin(seed: u64, capacity in capacities()) {
         match_twin(&Parameters::paper(), capacity, &random_sizes(seed, capacity, 200));
+    }
+
+    /// The two scales have different stores of bins.
+    #[test]
+    fn temporary_containers_of_both_modes_match_the_twin(seed: u64, scale in prop_oneof![Just(1), Just(1_u64 << 40)]) {
+        let sizes = Vec::from_iter(crowded_sizes(seed, 300).into_iter().map(|size| size * scale));
+        match_twin(&small_ticket_set(), GRID * scale, &sizes);
     }
 }
 
@@ -67,6 +81,16 @@ fn random_sets_reach_every_rule() {
     };
     let rules: BTreeSet<_> = (0..100).flat_map(run).collect();
     assert_eq!(rules.len(), twin::RULES, "{rules:?}");
+}
+
+#[test]
+fn sets_with_tickets_reach_every_rule() {
+    let run = |seed| {
+        match_twin(&random_parameters_with_tickets(seed), GRID, &random_sizes(seed, GRID, 200))
+    };
+    let crowded = |seed| match_twin(&small_ticket_set(), GRID, &crowded_sizes(seed, 300));
+    let rules: BTreeSet<_> = (0..100).flat_map(run).chain((0..5).flat_map(crowded)).collect();
+    assert_eq!(rules.len(), twin::RULES + twin::TICKET_RULES, "{rules:?}");
 }
 
 #[test]

@@ -7,7 +7,8 @@ use ah_core::{
     Packer, Parameters, Setup,
 };
 use ah_testkit::{
-    number, random_parameters, random_parameters_with_reserves, random_sizes, seeded,
+    number, random_parameters, random_parameters_with_reserves, random_parameters_with_tickets,
+    random_sizes, seeded,
 };
 use proptest::prelude::*;
 
@@ -45,9 +46,10 @@ impl Sides {
         self.kept.iter().filter(|item| Some(item.1) == bin).map(|item| self.credit_of(item.0)).sum()
     }
 
-    /// Advanced Harmonic alone, on the items that it keeps, makes the same bins.
+    /// Advanced Harmonic alone, without reserves and on the items that it keeps, makes the same bins.
     fn assert_legal_run(&self, parameters: &Parameters) -> u64 {
-        let mut alone = AdvancedHarmonic::new(parameters, self.capacity).unwrap();
+        let spec = parameters.spec().clone().with_reserves(Vec::new());
+        let mut alone = AdvancedHarmonic::new(&spec.try_into().unwrap(), self.capacity).unwrap();
         let mut numbers = BTreeMap::new();
         for (size, bin) in &self.kept {
             let next = BinId(numbers.len() as u64);
@@ -59,12 +61,13 @@ impl Sides {
 
 /// Follows a run, and returns the kinds of move in it.
 fn follow(
+    parameters: &Parameters,
     seed: u64,
     capacity: u64,
     careless: Careless,
     settings: &GuardSettings,
 ) -> BTreeSet<&'static str> {
-    let (parameters, bound) = (random_parameters(seed), bound(seed));
+    let bound = bound(seed);
     let mut sides = Sides {
         capacity,
         settings: settings.clone(),
@@ -75,7 +78,7 @@ fn follow(
         diverted: 0,
     };
     let mut guard =
-        Guard::with_bound(careless, settings, &parameters, Some(bound), capacity).unwrap();
+        Guard::with_bound(careless, settings, parameters, Some(bound), capacity).unwrap();
     let (mut rooms, mut finished, mut moves) = (BTreeMap::new(), BTreeSet::new(), BTreeSet::new());
     for size in random_sizes(seed, capacity, 150).into_iter().filter(|&size| size > 0) {
         let before = guard.heuristic();
@@ -114,7 +117,7 @@ fn follow(
         );
         assert!(sides.spare() >= Fraction::ZERO);
         assert_eq!(guard.diverted(), sides.diverted);
-        assert_eq!(guard.bins(), sides.own.len() as u64 + sides.assert_legal_run(&parameters));
+        assert_eq!(guard.bins(), sides.own.len() as u64 + sides.assert_legal_run(parameters));
     }
     moves
 }
@@ -155,7 +158,9 @@ proptest! {
         keeps in prop_oneof![Just(usize::MAX), 0..8_usize],
         settings in settings(),
     ) {
-        follow(seed, capacity, Careless::new(capacity, habit, takes_loans, keeps), &settings);
+        for set in [random_parameters(seed), random_parameters_with_tickets(seed)] {
+            follow(&set, seed, capacity, Careless::new(capacity, habit, takes_loans, keeps), &settings);
+        }
     }
 
     #[test]
@@ -174,12 +179,14 @@ proptest! {
 
     #[test]
     fn the_builtin_best_fit_is_guarded_like_a_users(seed: u64, capacity in capacities(), settings in settings()) {
-        let (parameters, careless) = (random_parameters(seed), Careless::new(capacity, 0, true, usize::MAX));
-        let mut users = Guard::with_bound(careless, &settings, &parameters, Some(bound(seed)), capacity).unwrap();
-        let setup = Setup::new(Algorithm::BestFit).with_bound(parameters, bound(seed)).guarded(settings);
-        let mut builtin = setup.build(capacity).unwrap();
-        for size in random_sizes(seed, capacity, 600) {
-            prop_assert_eq!(builtin.pack(size), users.pack(size));
+        for parameters in [random_parameters(seed), random_parameters_with_tickets(seed)] {
+            let careless = Careless::new(capacity, 0, true, usize::MAX);
+            let mut users = Guard::with_bound(careless, &settings, &parameters, Some(bound(seed)), capacity).unwrap();
+            let setup = Setup::new(Algorithm::BestFit).with_bound(parameters, bound(seed));
+            let mut builtin = setup.guarded(settings.clone()).build(capacity).unwrap();
+            for size in random_sizes(seed, capacity, 600) {
+                prop_assert_eq!(builtin.pack(size), users.pack(size));
+            }
         }
     }
 }
@@ -187,9 +194,12 @@ proptest! {
 #[test]
 fn the_bad_heuristics_reach_every_move() {
     let settings = GuardSettings::new(Fraction::ONE, 0).unwrap();
-    let run = |seed| {
-        follow(seed, 240, Careless::new(240, seed as usize % HABITS.len(), true, 99), &settings)
-    };
-    let moves: BTreeSet<_> = (0..40).flat_map(run).collect();
-    assert_eq!(moves.len(), 7, "{moves:?}");
+    for set in [random_parameters, random_parameters_with_tickets] {
+        let run = |seed| {
+            let careless = Careless::new(240, seed as usize % HABITS.len(), true, 99);
+            follow(&set(seed), seed, 240, careless, &settings)
+        };
+        let moves: BTreeSet<_> = (0..40).flat_map(run).collect();
+        assert_eq!(moves.len(), 7, "{moves:?}");
+    }
 }
