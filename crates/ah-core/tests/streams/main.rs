@@ -4,6 +4,7 @@ mod caps;
 mod decimals;
 mod fixtures;
 mod states;
+mod tickets;
 
 use proptest::prelude::*;
 

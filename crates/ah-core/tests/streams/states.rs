@@ -5,7 +5,8 @@ use ah_core::{
     Setup, State, StateError,
 };
 use ah_testkit::{
-    number, random_parameters, random_parameters_with_reserves, random_sizes, seeded,
+    number, random_parameters, random_parameters_with_reserves, random_parameters_with_tickets,
+    random_sizes, seeded,
 };
 use proptest::prelude::*;
 use serde_json::Value;
@@ -13,6 +14,7 @@ use serde_json::Value;
 use crate::{capacities, caps::capped};
 
 /// Each online algorithm alone, under a guard that steps in early, and with the caps that it takes.
+/// Then a set with tickets, alone and under the guard.
 pub fn setups(seed: u64) -> impl Iterator<Item = Setup> {
     let online = Algorithm::ALL.iter().filter(|algorithm| algorithm.is_online());
     let all = online.flat_map(move |&algorithm| {
@@ -30,22 +32,27 @@ pub fn setups(seed: u64) -> impl Iterator<Item = Setup> {
             capped(algorithm, None, Some(1 + seed % 5)),
         ]
     });
-    all.filter(|setup| setup.check().is_ok())
+    let with_tickets = [Algorithm::AdvancedHarmonic, Algorithm::BestFit, Algorithm::NextFit];
+    let with_tickets = with_tickets.map(|algorithm| {
+        let setup = Setup::new(algorithm).with_parameters(random_parameters_with_tickets(seed));
+        setup.guarded(GuardSettings::new(Fraction::ONE, 0).unwrap())
+    });
+    all.filter(|setup| setup.check().is_ok()).chain(with_tickets)
 }
 
-fn state_after(setup: &Setup, capacity: u64, sizes: &[u64]) -> State {
+pub fn state_after(setup: &Setup, capacity: u64, sizes: &[u64]) -> State {
     let mut packer = setup.build(capacity).unwrap();
     sizes.iter().for_each(|size| _ = packer.pack(*size).unwrap());
     packer.state()
 }
 
 /// A state with this body, and the right checksum.
-fn sealed(body: &Value) -> Result<State, StateError> {
+pub fn sealed(body: &Value) -> Result<State, StateError> {
     let crc32 = crc32fast::hash(body.to_string().as_bytes());
     format!("{{\"format\":\"ah-state\",\"version\":1,\"crc32\":{crc32}}}\n{body}").parse()
 }
 
-fn body(state: &State) -> Value {
+pub fn body(state: &State) -> Value {
     serde_json::from_str(state.to_string().lines().nth(1).unwrap()).unwrap()
 }
 
@@ -238,7 +245,7 @@ fn a_sum_of_very_many_denominators_loads() {
 
 #[test]
 fn a_number_of_any_length_loads_in_every_field() {
-    let mut spec = Parameters::record().spec().clone();
+    let mut spec = Parameters::builtin("record-2026b").unwrap().spec().clone();
     let tiny = spec.tiny.containers.iter_mut();
     tiny.for_each(|container| container.volume = &container.volume - long("0"));
     let advanced = Setup::new(Algorithm::AdvancedHarmonic);
