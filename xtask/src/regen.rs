@@ -3,7 +3,10 @@
 use std::{fmt::Display, process::Stdio};
 
 use ah_certificate::{Certificate, Theorem, check};
-use ah_core::ParameterSpec;
+use ah_core::{
+    Fraction, ParameterSpec,
+    parameters::{ClassSpec, TicketSpec, TinySpec},
+};
 use anyhow::{Context, Result, ensure};
 
 use crate::{
@@ -68,14 +71,28 @@ fn prove(name: &str) -> Result<String> {
 fn table(parameters: &ParameterSpec) -> String {
     let ParameterSpec { classes, tiny, reserves, .. } = parameters;
     let mut text = String::new();
-    for class in classes {
-        text += &line(&class.upper, class.containers.iter().map(|c| (c.items, &c.share)));
+    for ClassSpec { upper, containers, tickets, .. } in classes {
+        text += &class_line(upper, containers, tickets.as_ref(), |c| (c.items, c.share.clone()));
     }
-    text += &line(&tiny.upper, tiny.containers.iter().map(|c| (&c.volume, &c.share)));
+    let TinySpec { upper, containers, tickets, .. } = tiny;
+    text +=
+        &class_line(upper, containers, tickets.as_ref(), |c| (c.volume.clone(), c.share.clone()));
     if !reserves.is_empty() {
         text += &line("\n1/2", reserves.iter().map(|c| (&c.upper, &c.share)));
     }
     text
+}
+
+/// `upper type:share …`, and for a second mode ` | adds takes type:share …`.
+fn class_line<C, Type: Display>(
+    upper: &Fraction,
+    plain: &[C],
+    tickets: Option<&TicketSpec<C>>,
+    pair: impl Fn(&C) -> (Type, Fraction),
+) -> String {
+    let plain = line(upper, plain.iter().map(&pair));
+    let Some(TicketSpec { adds, takes, answering, .. }) = tickets else { return plain };
+    line(format!("{} | {adds} {takes}", plain.trim_end()), answering.iter().map(&pair))
 }
 
 /// A theorem in the layout of `ah-core`'s built-in bounds.
@@ -89,4 +106,22 @@ fn bound(theorem: &Theorem) -> String {
 fn line(head: impl Display, pairs: impl Iterator<Item = (impl Display, impl Display)>) -> String {
     let pairs: String = pairs.map(|(key, value)| format!(" {key}:{value}")).collect();
     format!("{head}{pairs}\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use ah_core::Parameters;
+    use ah_testkit::{repository_file, small_ticket_set};
+
+    use super::table;
+
+    #[test]
+    fn a_table_is_what_the_library_reads() {
+        let fixture = repository_file("crates/ah-core/tests/fixtures/tickets.txt");
+        assert_eq!(table(small_ticket_set().spec()), fixture);
+        for name in Parameters::builtin_names().map(Parameters::permanent_name) {
+            let file = repository_file(&format!("crates/ah-core/builtin/{name}.txt"));
+            assert_eq!(table(Parameters::builtin(name).unwrap().spec()), file, "{name}");
+        }
+    }
 }

@@ -2,11 +2,12 @@
 //!
 //! `cargo xtask regen-certificates` writes two files for each into `builtin/`. A line of the table
 //! is a class: its upper boundary, then its containers as `items:share`. Then comes the tiny class,
-//! with `volume:share`. After a blank line a set may have its reserve classes, as 1/2 and then each
+//! with `volume:share`. A class of two modes goes on after ` | ` with its amounts c and d, and the
+//! answering containers. After a blank line a set may have its reserve classes, as 1/2 and then each
 //! `upper:share`. The bound has a line each for R and Ψ. For the guard a third line holds the fill,
 //! then the credits as `above:extra`.
 
-use std::sync::OnceLock;
+use std::{str::FromStr, sync::OnceLock};
 
 use super::{ClassSpec, ParameterSpec, Parameters, ReserveSpec, TinySpec};
 use crate::{Bound, Credit, Fraction, State};
@@ -127,25 +128,42 @@ fn read_bound(text: &str) -> Option<Bound> {
 
 fn read_table(name: &str, table: &str) -> Option<ParameterSpec> {
     let (table, reserves) = table.split_once("\n\n").unwrap_or((table, "1/2"));
-    let mut rows = table.lines().rev().map(read_row);
-    let (mut lower, containers) = rows.next()??;
-    let tiny = TinySpec::new(lower.clone(), containers);
-    let mut classes = Vec::new();
-    for row in rows {
-        let (upper, containers) = row?;
-        let counted = containers.into_iter().map(|(items, share)| Some((items.to_u64()?, share)));
-        classes.push(ClassSpec::new(lower, upper.clone(), counted.collect::<Option<Vec<_>>>()?));
-        lower = upper;
+    let mut lines = table.lines().rev();
+    let tiny = read_tiny(lines.next()?)?;
+    let mut classes = Vec::<ClassSpec>::new();
+    for line in lines {
+        let lower = classes.last().map_or(&tiny.upper, |below| &below.upper);
+        classes.push(read_class(lower.clone(), line)?);
     }
-    let (mut lower, reserves) = read_row(reserves.trim_end())?;
+    let (mut lower, reserves) = read_row::<Fraction, Fraction>(reserves.trim_end())?;
     let reserves = reserves.into_iter().map(|(upper, share)| {
         ReserveSpec::new(std::mem::replace(&mut lower, upper.clone()), upper, share)
     });
     Some(ParameterSpec::new(name, classes, tiny).with_reserves(reserves.collect()))
 }
 
+fn read_tiny(line: &str) -> Option<TinySpec> {
+    let mut modes = line.split(" | ");
+    let (upper, containers) = read_row(modes.next()?)?;
+    let tiny = TinySpec::new(upper, containers);
+    let Some(second) = modes.next() else { return Some(tiny) };
+    let (adds, rest) = second.split_once(' ')?;
+    let (takes, answering) = read_row(rest)?;
+    Some(tiny.with_tickets((adds.parse().ok()?, takes), answering))
+}
+
+fn read_class(lower: Fraction, line: &str) -> Option<ClassSpec> {
+    let mut modes = line.split(" | ");
+    let (upper, containers) = read_row(modes.next()?)?;
+    let class = ClassSpec::new(lower, upper, containers);
+    let Some(second) = modes.next() else { return Some(class) };
+    let (adds, rest) = second.split_once(' ')?;
+    let (takes, answering) = read_row(rest)?;
+    Some(class.with_tickets((adds.parse().ok()?, takes), answering))
+}
+
 /// A number, and the pairs after it.
-fn read_row(line: &str) -> Option<(Fraction, Vec<(Fraction, Fraction)>)> {
+fn read_row<Head: FromStr, Key: FromStr>(line: &str) -> Option<(Head, Vec<(Key, Fraction)>)> {
     let mut words = line.split(' ');
     let first = words.next()?.parse().ok()?;
     let pairs = words.map(|pair| {
@@ -153,4 +171,18 @@ fn read_row(line: &str) -> Option<(Fraction, Vec<(Fraction, Fraction)>)> {
         Some((left.parse().ok()?, right.parse().ok()?))
     });
     Some((first, pairs.collect::<Option<_>>()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `cargo xtask regen-certificates` is held to the same file.
+    #[test]
+    fn a_table_carries_tickets() {
+        let table = ah_testkit::repository_file("crates/ah-core/tests/fixtures/tickets.txt");
+        let read = Parameters::new(read_table("tickets", &table).unwrap()).unwrap();
+        // The test kit links another copy of this crate, so the two sets differ in type.
+        assert_eq!(format!("{read:?}"), format!("{:?}", ah_testkit::small_ticket_set()));
+    }
 }
