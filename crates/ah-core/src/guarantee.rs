@@ -24,20 +24,28 @@ pub enum Guarantee {
     Unguarded,
     /// No ratio is stated for the algorithm with these caps.
     Capped,
+    /// bins ≤ this ratio · OPT on every input, with no constant, by a proof in Coq.
+    Absolute(Fraction),
 }
 
 impl Guarantee {
     /// The asymptotic ratio, if there is one.
     pub fn ratio(&self) -> Option<&Fraction> {
         match self {
-            Self::Certified { ratio, .. } | Self::Published(ratio) => Some(ratio),
+            Self::Certified { ratio, .. } | Self::Published(ratio) | Self::Absolute(ratio) => {
+                Some(ratio)
+            }
             _ => None,
         }
     }
 
     /// The additive constant, if it is known.
     pub fn constant(&self) -> Option<&Fraction> {
-        if let Self::Certified { constant, .. } = self { Some(constant) } else { None }
+        match self {
+            Self::Certified { constant, .. } => Some(constant),
+            Self::Absolute(_) => Some(const { &Fraction::ZERO }),
+            _ => None,
+        }
     }
 
     /// What a bound says of Advanced Harmonic, alone or as the fallback of a guard.
@@ -71,6 +79,7 @@ impl fmt::Display for Guarantee {
                     ratio.decimal_up(5)
                 )
             }
+            Self::Absolute(ratio) => write!(f, "bins ≤ {ratio} · OPT on every input"),
             Self::Uncertified => f.write_str("none is certified"),
             Self::Unguarded => f.write_str("none without the guard"),
             Self::Capped => f.write_str("none is stated under these caps"),
@@ -88,10 +97,14 @@ impl Setup {
     /// assert!(guarantee.ratio().unwrap().to_f64() < 1.6);
     /// ```
     pub fn guarantee(&self) -> Guarantee {
-        let none = if self.is_capped() { Guarantee::Capped } else { Guarantee::Unguarded };
         match self.classic_ratio() {
             Some(ratio) => Guarantee::Published(ratio),
-            None if self.is_capped() || self.parameters().is_none() => none,
+            None if self.is_capped() => Guarantee::Capped,
+            None if self.parameters().is_none() => self
+                .algorithm()
+                .facts()
+                .absolute_ratio
+                .map_or(Guarantee::Unguarded, Guarantee::Absolute),
             None => Guarantee::certified(self.bound(), self.guard()),
         }
     }

@@ -65,6 +65,11 @@ def test_the_default_is_guarded_best_fit_and_plain_under_a_cap():
     assert ah.pack([1], 2, open_bins=None, algorithm=None).guarantee == guarded
 
 
+def test_five_thirds_has_no_constant():
+    guarantee = ah.pack([1], 2, algorithm="five-thirds").guarantee
+    assert (guarantee.ratio, guarantee.constant) == (Fraction(5, 3), 0)
+
+
 @pytest.mark.parametrize("options", [{"max_items": 3}, {"fill": 0.5}, {"algorithm": "adaptive"}])
 def test_no_ratio_is_given_where_none_is_proved(options):
     guarantee = ah.pack([1], 2, **options).guarantee

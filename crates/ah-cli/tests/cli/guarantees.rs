@@ -28,6 +28,17 @@ fn the_guard_changes_nothing_for_advanced_harmonic() {
 }
 
 #[test]
+fn five_thirds_has_no_constant_unless_it_is_guarded() {
+    let guarantee =
+        |options| ah(&format!("pack -f json -a {options}"), "1\n").json()["guarantee"].take();
+    let alone = guarantee("five-thirds");
+    assert!(alone["ratio"] == "5/3" && alone["constant"] == "0");
+    assert_eq!(alone["statement"], "bins ≤ 5/3 · OPT on every input");
+    assert_eq!(guarantee("five-thirds --guard"), guarantee("best-fit --guard"));
+    assert!(guarantee("five-thirds --guard --fill 1/2")["ratio"].is_null());
+}
+
+#[test]
 fn it_is_said_of_each_instance() {
     let [one, two] = ["1\n a\n 10 2 1\n 4\n 5\n", "2\n a\n 10 1 1\n 4\n b\n 10 1 1\n 5\n"];
     for command in ["pack", "pack -f json", "pack -a best-fit", "compare -f json"] {

@@ -21,6 +21,8 @@ pub(crate) struct Facts {
     /// Its published asymptotic ratio without caps, and with only a cap of so many open bins.
     pub ratio: fn(&Setup) -> Option<Fraction>,
     pub ratio_with_open_bins: fn(u64) -> Option<Fraction>,
+    /// The ratio that `formal/` proves with no constant, without caps and without the guard.
+    pub absolute_ratio: Option<Fraction>,
     /// Whether it holds on to every bin that has any room, which saves the guard some work.
     pub keeps_its_bins: bool,
 }
@@ -36,6 +38,7 @@ impl Facts {
             after_sorting: None,
             ratio: |_| None,
             ratio_with_open_bins: |_| None,
+            absolute_ratio: None,
             keeps_its_bins: false,
         }
     }

@@ -99,7 +99,7 @@ define_algorithms! {
         ratio: |_| Fraction::new(169_104, 100_000),
     }
 
-    /// First Fit, with a few small items set aside to share a bin with one above 1/2.
-    FiveThirds = "five-thirds" {}
+    /// First Fit with a few items set aside, so that it never takes more than 5/3 of the fewest bins.
+    FiveThirds = "five-thirds" { absolute_ratio: Fraction::new(5, 3) }
     rule Box<FiveThirds<S>> = |given| FiveThirds::new(given.capacity);
 }

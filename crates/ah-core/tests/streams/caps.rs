@@ -104,6 +104,8 @@ fn only_a_ratio_that_holds_under_the_caps_is_stated() {
         (capped(Adaptive, Some(2), None), Guarantee::Capped),
         (capped(BestFit, Some(2), Some(9)), Guarantee::Capped),
         (capped(FirstFitDecreasing, None, Some(9)), Guarantee::Capped),
+        (capped(FiveThirds, None, None), Guarantee::Absolute(number("5/3"))),
+        (capped(FiveThirds, Some(2), None), Guarantee::Capped),
     ] {
         assert_eq!(setup.guarantee(), guarantee);
     }
