@@ -1,5 +1,6 @@
 //! Five Thirds: First Fit, but now and then a small item is set aside to share a bin with a large one.
 //! It is after Balogh, Békési, Dósa, Sgall and van Stee, and is not their algorithm.
+//! `docs/five-thirds.md` has the rules and their proof.
 //!
 //! An item is *large* above 1/2, and else *small*. A bin is *regular* until it is made *special*. It is
 //! *low* while it is regular, has several items, none above 3/5, and a level below 3/4. A low bin
