@@ -213,10 +213,16 @@ Definition covers (P : parameters) (scenarios : list scenario) : Prop :=
   forall X gap narrow, possible P gap narrow ->
     exists sc, In sc (filter (admits X) scenarios) /\ in_box sc gap narrow.
 
+(** Every run that ends in [sc] also ends in [wide]. *)
+Definition includes (wide sc : scenario) : Prop :=
+  forall X gap narrow,
+    admits X sc = true -> in_box sc gap narrow -> admits X wide = true /\ in_box wide gap narrow.
+
 (** The certificate is valid with the ratio R and the constant Ψ. *)
 Record certifies (C : certificate) (R Psi : Q) : Prop := {
   parameters_valid : valid_parameters (parameters_of C);
   credits_valid : valid_credits (credits_of C);
   scenarios_cover : covers (parameters_of C) (all_scenarios C);
-  scenarios_valid : Forall (valid_scenario (parameters_of C) (credits_of C) R Psi) (all_scenarios C)
+  scenarios_valid : forall sc, In sc (all_scenarios C) ->
+    exists wide, valid_scenario (parameters_of C) (credits_of C) R Psi wide /\ includes wide sc
 }.

@@ -1,6 +1,6 @@
 (** * The checker: a Boolean function that implies [certifies] *)
 
-From AH Require Export Cover Knapsack Settled Weighing.
+From AH Require Export Cover Knapsack Settled Sweep Weighing.
 
 (** The mode that was weighed. *)
 Definition mode_weighed (c : weighed) : mode := mode_in (source c).
@@ -141,22 +141,15 @@ Definition tester bits (P : parameters) E R Psi : scenario -> bool :=
 Definition check (bits : positive) (C : certificate) (R Psi : Q) : bool :=
   let (P, E, rows, further) := C in
   if test_parameters P && test_credits E && test_cover P rows further then
-    let coarse := tester (bits - 12) P E R Psi in
-    let fine := tester bits P E R Psi in
-    match find (fun sc => if coarse sc then false else negb (fine sc)) (rows ++ further) with
-    | None => true
-    | Some _ => false
-    end
+    sweep (tester (bits - 12) P E R Psi) (tester bits P E R Psi) [] 0 (rows ++ further)
   else false.
 
 Theorem check_sound bits C R Psi : check bits C R Psi = true -> certifies C R Psi.
 Proof.
   destruct C as [P E rows further]. unfold check.
-  destruct (_ && _) eqn:conditions; [| easy]. destruct find eqn:no_fault; [easy |]. intros _.
-  rewrite !andb_true_iff in conditions.
+  destruct (_ && _) eqn:conditions; [| easy]. intros swept. rewrite !andb_true_iff in conditions.
   destruct conditions as [[valid%test_parameters_sound ?%test_credits_sound] ?%test_cover_sound].
-  split; [easy .. |]. apply Forall_forall. intros sc listed.
-  apply (find_none _ _ no_fault) in listed. destruct (tester (bits - 12) P E R Psi sc) eqn:coarse.
-  - revert coarse. apply test_scenario_sound, valid.
-  - apply negb_false_iff in listed. revert listed. apply test_scenario_sound, valid.
+  split; [easy .. |]. apply Forall_forall.
+  apply (sweep_sound _ _ (valid_scenario P E R Psi)) in swept; [easy | .. | easy];
+    intros sc; apply test_scenario_sound, valid.
 Qed.

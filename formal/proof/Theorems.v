@@ -13,9 +13,10 @@ Proof.
   split; [apply (described_valid P st); [easy | apply kept | easy]|]. intros other same fits.
   destruct (gaps_exist P P_valid st) as (gap & narrow & gaps & separated); try apply kept.
   destruct (low_exists P st) as [X low]; [apply kept|].
-  destruct (cover X gap narrow gaps) as (sc & [sc_valid admitted]%filter_In & inside).
+  destruct (cover X gap narrow gaps) as (listed & [stated low_there]%filter_In & in_listed).
+  destruct (each listed stated) as (sc & sc_valid & wider).
+  destruct (wider X gap narrow low_there in_listed) as [admitted inside].
   destruct gaps as (ordered & below_half & _).
-  rewrite Forall_forall in each. apply each in sc_valid.
   assert (at_end : setting P sc gap st)
     by (split; try easy; [now exists narrow | now exists X | apply sc_valid]).
   pose proof (bins_le_weight P E sc gap P_valid R Psi st at_end sc_valid p described) as bins.
