@@ -123,7 +123,7 @@ impl<S: Size> AdvancedHarmonic<S> {
     /// Starts to load what a coming item will need if it is huge and must wait. It changes nothing.
     #[inline(always)]
     pub(crate) fn prefetch(&self, size: &S) {
-        self.positive.singles.plain.prefetch_insert(size, &self.ledger.capacity);
+        self.positive.singles.plain.rooms().prefetch_insert(size, &self.ledger.capacity);
     }
 
     #[inline(always)]

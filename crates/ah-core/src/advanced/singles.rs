@@ -2,10 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::{
-    BinId, Size,
-    store::{Newest, Rooms},
-};
+use crate::{BinId, Size, store::Bounded};
 
 /// The bin of one item.
 pub(super) struct Single<S> {
@@ -29,21 +26,21 @@ impl<S> Single<S> {
 /// own largest item, so the answering ones are kept apart, and Best Fit looks in both places.
 #[derive(Clone, Debug)]
 pub(super) struct Singles<S> {
-    pub plain: Rooms<S, Newest>,
+    pub plain: Bounded<S>,
     /// It is made for the first such item.
-    answering: Option<Rooms<S, Newest>>,
+    answering: Option<Bounded<S>>,
 }
 
 impl<S: Size> Singles<S> {
     pub fn new(capacity: &S) -> Self {
-        Self { plain: Rooms::new(capacity), answering: None }
+        Self { plain: Bounded::new(capacity), answering: None }
     }
 
     /// Those of the answering modes, or of the plain ones.
     #[inline(always)]
-    pub fn of_mode(&mut self, answering: bool, capacity: &S) -> &mut Rooms<S, Newest> {
+    pub fn of_mode(&mut self, answering: bool, capacity: &S) -> &mut Bounded<S> {
         if answering {
-            self.answering.get_or_insert_with(|| Rooms::new(capacity))
+            self.answering.get_or_insert_with(|| Bounded::new(capacity))
         } else {
             &mut self.plain
         }
@@ -52,7 +49,7 @@ impl<S: Size> Singles<S> {
     /// Takes out the first of any mode with a room from `least` to `most`.
     #[inline(always)]
     pub fn take(&mut self, least: &S, most: &S) -> Option<Single<S>> {
-        match &mut self.answering {
+        match self.answering.as_mut().filter(|answering| answering.may_have(least)) {
             None => self.plain.take(least, most).map(Single::plain),
             Some(answering) => take_better(&mut self.plain, answering, least, most),
         }
@@ -60,20 +57,21 @@ impl<S: Size> Singles<S> {
 
     /// The largest room.
     pub fn largest(&self) -> Option<S> {
-        self.plain.largest().max(self.answering.as_ref().and_then(Rooms::largest))
+        self.answering.iter().chain([&self.plain]).filter_map(|bins| bins.rooms().largest()).max()
     }
 
     pub fn all(&self) -> impl Iterator<Item = Single<S>> {
-        let answering = self.answering.iter().flat_map(Rooms::bins).map(Single::answering);
-        self.plain.bins().into_iter().map(Single::plain).chain(answering)
+        let answering = self.answering.iter().flat_map(|bins| bins.rooms().bins());
+        let plain = self.plain.rooms().bins().into_iter();
+        plain.map(Single::plain).chain(answering.map(Single::answering))
     }
 }
 
 /// Takes the first of each set, and puts the worse one back. That was the newest of its room, and is again.
 #[inline(never)]
 fn take_better<S: Size>(
-    plain: &mut Rooms<S, Newest>,
-    answering: &mut Rooms<S, Newest>,
+    plain: &mut Bounded<S>,
+    answering: &mut Bounded<S>,
     least: &S,
     most: &S,
 ) -> Option<Single<S>> {

@@ -2,6 +2,7 @@
 
 mod banded;
 mod bitset;
+mod bounded;
 mod direct;
 mod ladder;
 mod max_tree;
@@ -13,6 +14,7 @@ mod ties;
 mod unfinished;
 
 pub(crate) use bitset::BitSet;
+pub(crate) use bounded::Bounded;
 pub(crate) use ladder::Ladder;
 pub(crate) use oldest::Oldest;
 pub(crate) use rooms::Rooms;
