@@ -58,9 +58,11 @@ fn useful_items<'a>(
     fitting.sort_by_key(|(_, item)| &item.size);
     let mut useful: Vec<(usize, &Rational, Rational)> = Vec::with_capacity(fitting.len());
     for (index, item) in fitting {
-        let mut weight = (&item.slope * &knapsack.variable).complete() + &item.base;
-        if let (Some(slope), Some(variable)) = (&item.second_slope, &knapsack.second_variable) {
-            weight += (slope * variable).complete();
+        let mut weight = item.base.clone();
+        for (variable, slope) in &item.slopes {
+            if let Some(value) = knapsack.variables.get(variable) {
+                weight += (slope * value).complete();
+            }
         }
         let gain = weight - (&knapsack.sand_density * &item.size).complete();
         if useful.last().map_or(gain.cmp0().is_gt(), |smaller| gain > smaller.2) {

@@ -22,6 +22,8 @@ mod exact;
 mod screen;
 mod walk;
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 pub use rug;
 use rug::{Integer, Rational};
@@ -31,8 +33,8 @@ use rug::{Integer, Rational};
 pub struct Item {
     size: Rational,
     base: Rational,
-    slope: Rational,
-    second_slope: Option<Rational>,
+    /// The index of each variable on which its weight depends, and the factor.
+    slopes: Vec<(usize, Rational)>,
     rounded: Option<screen::Rounded>,
 }
 
@@ -49,17 +51,26 @@ impl Item {
         base: impl Into<Rational>,
         slope: impl Into<Rational>,
     ) -> Self {
-        let (size, base, slope) = (size.into(), base.into(), slope.into());
-        let rounded = screen::Rounded::new(&size, &base, &slope);
-        Self { size, base, slope, second_slope: None, rounded }
+        let (size, base) = (size.into(), base.into());
+        let rounded = screen::Rounded::new(&size, &base);
+        Self { size, base, slopes: Vec::new(), rounded }.with_slope(0, slope)
     }
 
     /// Adds `slope · t′` to the weight, where each knapsack sets t′ with [`Knapsack::second_at`].
     #[must_use]
     pub fn with_second_slope(self, slope: impl Into<Rational>) -> Self {
+        self.with_slope(1, slope)
+    }
+
+    /// Lets the weight have this slope in the variable with this index, which each knapsack sets with
+    /// [`Knapsack::with_variable`]. t has the index 0, and t′ has 1. Indices from 4 on are slower.
+    #[must_use]
+    pub fn with_slope(mut self, index: usize, slope: impl Into<Rational>) -> Self {
         let slope = slope.into();
-        let rounded = self.rounded.and_then(|rounded| rounded.with_second_slope(&slope));
-        Self { second_slope: Some(slope), rounded, ..self }
+        self.rounded = self.rounded.and_then(|rounded| rounded.with_slope(index, &slope));
+        self.slopes.retain(|other| other.0 != index);
+        self.slopes.push((index, slope));
+        self
     }
 
     /// The item's size.
@@ -74,8 +85,8 @@ pub struct Knapsack<'a> {
     items: Vec<&'a Item>,
     capacity: Rational,
     sand_density: Rational,
-    variable: Rational,
-    second_variable: Option<Rational>,
+    /// By their indices. Any other is 0.
+    variables: BTreeMap<usize, Rational>,
     step_limit: u64,
 }
 
@@ -114,8 +125,7 @@ impl<'a> Knapsack<'a> {
             items: items.into_iter().collect(),
             capacity: capacity.into(),
             sand_density: Rational::new(),
-            variable: Rational::new(),
-            second_variable: None,
+            variables: BTreeMap::new(),
             step_limit: Self::STEP_LIMIT,
         }
     }
@@ -129,13 +139,20 @@ impl<'a> Knapsack<'a> {
     /// Sets the t of [`Item::affine`], which is otherwise 0.
     #[must_use]
     pub fn at(self, t: impl Into<Rational>) -> Self {
-        Self { variable: t.into(), ..self }
+        self.with_variable(0, t)
     }
 
     /// Sets the t′ of [`Item::with_second_slope`], which is otherwise 0.
     #[must_use]
     pub fn second_at(self, t: impl Into<Rational>) -> Self {
-        Self { second_variable: Some(t.into()), ..self }
+        self.with_variable(1, t)
+    }
+
+    /// Sets a variable of [`Item::with_slope`], which is otherwise 0.
+    #[must_use]
+    pub fn with_variable(mut self, index: usize, value: impl Into<Rational>) -> Self {
+        self.variables.insert(index, value.into());
+        self
     }
 
     /// Sets the number of steps after which the search is given up.

@@ -17,27 +17,29 @@ const RANGE: i64 = 4 << POINT;
 /// Nor are sizes below 2⁻²⁴, or densities of gain above this. So a bin gains at most 64.
 const LEAST_SIZE: i64 = 1 << (POINT - 24);
 const DENSEST: i64 = 16;
-/// A gain is base + slope·t + slope′·t′ − density·size. The base is off by less than 1 unit, and each
-/// product by less than 4 + 4 + 1 from its factors and 1 from its own rounding: 31 in all.
-const GAIN_ERROR: i64 = 32;
+/// Nor are weights that depend on a variable after the first few.
+const VARIABLES: usize = 4;
+/// A gain is base + Σ slope·variable − density·size. The base is off by less than 1 unit, and each
+/// product by less than 4 + 4 + 1 from its factors and 1 from its own rounding: 51 in all.
+const GAIN_ERROR: i64 = 52;
 
 /// An item's numbers, rounded down.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rounded {
     size: i64,
     base: i64,
-    slope: i64,
-    second_slope: i64,
+    slopes: [i64; VARIABLES],
 }
 
 impl Rounded {
-    pub(crate) fn new(size: &Rational, base: &Rational, slope: &Rational) -> Option<Self> {
+    pub(crate) fn new(size: &Rational, base: &Rational) -> Option<Self> {
         let size = round_down(size).filter(|&size| size >= LEAST_SIZE)?;
-        Some(Self { size, base: round_down(base)?, slope: round_down(slope)?, second_slope: 0 })
+        Some(Self { size, base: round_down(base)?, slopes: [0; VARIABLES] })
     }
 
-    pub(crate) fn with_second_slope(self, slope: &Rational) -> Option<Self> {
-        Some(Self { second_slope: round_down(slope)?, ..self })
+    pub(crate) fn with_slope(mut self, index: usize, slope: &Rational) -> Option<Self> {
+        *self.slopes.get_mut(index)? = round_down(slope)?;
+        Some(self)
     }
 }
 
@@ -81,13 +83,15 @@ pub(crate) fn shortlist(knapsack: &Knapsack<'_>) -> Option<Vec<usize>> {
 
 /// The items that may fit, less those that surely gain no more than sand or than a smaller item.
 fn candidates(knapsack: &Knapsack<'_>, capacity: i64) -> Option<Vec<Candidate>> {
-    let (density, variable) =
-        (round_down(&knapsack.sand_density)?, round_down(&knapsack.variable)?);
-    let second_variable = knapsack.second_variable.as_ref().map_or(Some(0), round_down)?;
+    let (density, mut variables) = (round_down(&knapsack.sand_density)?, [0; VARIABLES]);
+    for (&index, value) in knapsack.variables.range(..VARIABLES) {
+        variables[index] = round_down(value)?;
+    }
     let mut items = Vec::with_capacity(knapsack.items.len());
     for (index, item) in knapsack.items.iter().enumerate() {
-        let Rounded { size, base, slope, second_slope } = item.rounded?;
-        let weight = base + product(slope, variable) + product(second_slope, second_variable);
+        let Rounded { size, base, slopes } = item.rounded?;
+        let weight =
+            base + slopes.into_iter().zip(variables).map(|(a, b)| product(a, b)).sum::<i64>();
         let gain = weight - product(density, size) + GAIN_ERROR;
         if size <= capacity && gain > 0 {
             items.push(Candidate { index, size, gain, count: 0, rating: -1 });
