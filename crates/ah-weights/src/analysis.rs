@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ah_core::Parameters;
+use ah_core::{Parameters, parameters::Side};
 use rug::{Complete, Rational};
 
 use crate::{Class, HALF, ReserveClass, Scenario, class::Containers};
@@ -15,23 +15,31 @@ pub struct Analysis {
     classes: Vec<Class>,
     tiny: Class,
     reserves: Vec<ReserveClass>,
+    pub(crate) has_tickets: bool,
 }
 
 impl Analysis {
     /// Derives V′ (section 4.2) and the amortized weights (section 4.3.2).
     pub fn new(parameters: &Parameters) -> Self {
-        let listed: Vec<_> = parameters.classes().iter().map(Containers::listed).collect();
-        let tiny = Containers::tiny(parameters.tiny());
+        let (tiny, trigger) = (parameters.tiny(), parameters.spec().trigger());
+        let listed = parameters.classes().iter().map(|class| {
+            Vec::from_iter(class.modes().map(|mode| Containers::listed(class, &mode, trigger)))
+        });
+        let listed: Vec<_> = listed.collect();
+        let tiny = Vec::from_iter(tiny.modes().map(|mode| Containers::tiny(tiny, &mode, trigger)));
         let reserves: Vec<_> = parameters.reserves().iter().map(ReserveClass::new).collect();
 
         let mut points = vec![Rational::new()];
-        points.extend(listed.iter().chain([&tiny]).flat_map(Containers::points));
+        points.extend(listed.iter().chain([&tiny]).flatten().flat_map(Containers::points));
         points.extend(reserves.iter().map(|class| (Rational::ONE - class.upper()).complete()));
         points.sort();
         points.dedup();
-        let class = |containers| Class::new(containers, &points, !reserves.is_empty());
+        let class = |modes: Vec<_>| {
+            Class::new(&mut modes.into_iter(), &points, !reserves.is_empty())
+                .expect("each class has a plain mode")
+        };
         let (classes, tiny) = (listed.into_iter().map(class).collect(), class(tiny));
-        Self { points, classes, tiny, reserves }
+        Self { points, classes, tiny, reserves, has_tickets: parameters.spec().has_tickets() }
     }
 
     /// The large and small classes, from the largest down.
@@ -47,6 +55,12 @@ impl Analysis {
     /// The reserve classes, rising from 1/2.
     pub fn reserves(&self) -> &[ReserveClass] {
         &self.reserves
+    }
+
+    /// The conditions on the counters by which a proof [splits each scenario](Scenario::where_low):
+    /// that A ends low and that B does, or without tickets no condition.
+    pub fn lows(&self) -> &'static [Option<Side>] {
+        if self.has_tickets { &[Some(Side::A), Some(Side::B)] } else { &[None] }
     }
 
     /// The scenarios between neighbouring points of V′. With reserves they cover only the runs in

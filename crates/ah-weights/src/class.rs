@@ -2,12 +2,13 @@
 
 use std::sync::OnceLock;
 
-use ah_core::parameters::{ClassSpec, TinySpec};
+use ah_core::parameters::{ClassSpec, ContainerSpec, Mode, TinyContainerSpec, TinySpec};
 use rug::{Complete, Rational};
 
-use crate::{Affine, Formula, HALF, Scenario, to_rational};
+use crate::{Affine, Formula, HALF, Scenario, tickets, to_rational};
 
-/// A size class, with the few formulas that its weight takes over all scenarios.
+/// A size class in one of its modes, with the few formulas that its weight takes over all scenarios.
+/// The plain mode stands for the class, and [leads to the other](Class::modes).
 ///
 /// A container's required weight changes once, at its *switch*: its volume or 1 − volume. Past that
 /// point a negative one is surely matched, and a positive one may be unmatched. So at w = z = 0 an
@@ -27,6 +28,10 @@ pub struct Class {
     /// By the steps of `at_one`, then those of `at_zero`.
     formulas: Vec<OnceLock<Box<Formula>>>,
     forms: OnceLock<Vec<Affine>>,
+    fee: Formula,
+    /// How many items share a fee, or how much load if they are tiny.
+    per_pick: Rational,
+    answering: Option<Box<Class>>,
 }
 
 /// A container type, in exact numbers or as an estimate.
@@ -59,12 +64,13 @@ struct Steps {
     values: Vec<Rational>,
 }
 
-/// A class before V′ is known.
+/// A mode before V′ is known.
 pub(crate) struct Containers {
     lower: Rational,
     upper: Rational,
     paired_share: Option<Rational>,
     types: Vec<Container>,
+    fee: Formula,
 }
 
 struct Container {
@@ -83,26 +89,38 @@ impl Container {
 }
 
 impl Containers {
-    pub fn listed(class: &ClassSpec) -> Self {
+    pub fn listed(class: &ClassSpec, mode: &Mode<'_, ContainerSpec>, trigger: u64) -> Self {
         let upper = to_rational(&class.upper);
         let container =
             |items: u64, share| Container::new(upper.clone() * items, share, items.into());
         let mut types: Vec<_> =
-            class.containers.iter().map(|c| container(c.items, to_rational(&c.share))).collect();
+            mode.containers.iter().map(|c| container(c.items, to_rational(&c.share))).collect();
         if class.is_large() && types.len() == 1 {
             types.insert(0, container(1, Rational::new()));
         }
         let paired_share = class.is_large().then(|| types[1].share.clone());
-        Self { lower: to_rational(&class.lower), upper, paired_share, types }
+        Self {
+            lower: to_rational(&class.lower),
+            upper,
+            paired_share,
+            types,
+            fee: tickets::fee(mode, trigger),
+        }
     }
 
-    pub fn tiny(tiny: &TinySpec) -> Self {
-        let types = tiny.containers.iter().map(|c| {
+    pub fn tiny(tiny: &TinySpec, mode: &Mode<'_, TinyContainerSpec>, trigger: u64) -> Self {
+        let types = mode.containers.iter().map(|c| {
             let least_load = to_rational(&(&c.volume - &tiny.upper));
             Container::new(to_rational(&c.volume), to_rational(&c.share), least_load)
         });
         let upper = to_rational(&tiny.upper);
-        Self { lower: Rational::new(), upper, paired_share: None, types: types.collect() }
+        Self {
+            lower: Rational::new(),
+            upper,
+            paired_share: None,
+            types: types.collect(),
+            fee: tickets::fee(mode, trigger),
+        }
     }
 
     /// Its part of V′.
@@ -112,8 +130,14 @@ impl Containers {
 }
 
 impl Class {
-    pub(crate) fn new(containers: Containers, points: &[Rational], has_reserves: bool) -> Self {
-        let Containers { lower, upper, paired_share, types } = containers;
+    /// The first of these modes, with the next as its answering one.
+    pub(crate) fn new(
+        modes: &mut impl Iterator<Item = Containers>,
+        points: &[Rational],
+        has_reserves: bool,
+    ) -> Option<Self> {
+        let Containers { lower, upper, paired_share, types, fee } = modes.next()?;
+        let answering = Self::new(modes, points, has_reserves).map(Box::new);
         let negative = if paired_share.is_some() { Role::Single } else { Role::Negative };
         let kind = |Container { switch, is_positive, share, content }| Kind {
             share,
@@ -122,10 +146,36 @@ impl Class {
             switch: points.partition_point(|point| *point < switch),
         };
         let kinds: Vec<_> = types.into_iter().map(kind).collect();
-        let (at_zero, at_one) = steps(&kinds);
+        let content = kinds.iter().map(|k| (&k.share * &k.content).complete()).sum();
+        let (at_zero, at_one) = steps(&kinds, &content);
+        let per_pick = if paired_share.is_some() { 1.into() } else { content };
         let formulas = vec![OnceLock::new(); at_zero.values.len() * at_one.values.len()];
         let (has_z, forms) = (has_reserves && paired_share.is_some(), OnceLock::new());
-        Self { lower, upper, paired_share, kinds, at_zero, at_one, has_z, formulas, forms }
+        Some(Self {
+            lower,
+            upper,
+            paired_share,
+            kinds,
+            at_zero,
+            at_one,
+            has_z,
+            formulas,
+            forms,
+            fee,
+            per_pick,
+            answering,
+        })
+    }
+
+    /// This mode, and then the answering one if there is one. An item weighs as in the heaviest.
+    pub fn modes(&self) -> impl Iterator<Item = &Self> + Clone {
+        [self].into_iter().chain(self.answering.as_deref())
+    }
+
+    /// κ: what a pick of this mode adds to the weight. A large class picks for each item, and any
+    /// other for each container.
+    pub fn fee(&self) -> &Formula {
+        &self.fee
     }
 
     /// The lower boundary, which no item of the class attains.
@@ -138,7 +188,7 @@ impl Class {
         &self.upper
     }
 
-    /// An item's weight, ωⱼ, in a scenario of the same [`Analysis`](crate::Analysis), unless this is
+    /// An item's weight, ωⱼ with its part of the fee, in a scenario of the same [`Analysis`](crate::Analysis), unless this is
     /// its [`Scenario::threshold_class`].
     pub fn formula_in(&self, scenario: &Scenario<'_>) -> &Formula {
         let (index, width) = (self.formula_index(scenario), self.at_zero.values.len());
@@ -146,7 +196,9 @@ impl Class {
             let (matched, unmatched) = (index / width, index % width);
             let single = || (&self.at_one.values[0] - &self.at_one.values[1]).complete();
             let per_discount = (self.has_z && matched > 0).then(single);
-            Box::new(Formula { affine: self.affine(matched, unmatched), per_discount })
+            let per_price =
+                self.fee.per_price.clone().map(|(side, fee)| (side, fee / &self.per_pick));
+            Box::new(Formula { affine: self.affine(matched, unmatched), per_discount, per_price })
         })
     }
 
@@ -163,7 +215,7 @@ impl Class {
         self.formulas.len()
     }
 
-    /// The forms of an item's weight as x rises, in ordinary scenarios with z = w.
+    /// The forms of an item's weight as x rises, in ordinary scenarios with z = w and no prices.
     pub fn forms(&self) -> &[Affine] {
         self.forms.get_or_init(|| {
             let mut switches = [&self.at_one.switches[..], &self.at_zero.switches].concat();
@@ -188,8 +240,7 @@ impl Class {
 }
 
 /// The weight Σ α·r / Σ α·content at w = 0 and at w = 1.
-fn steps(kinds: &[Kind<Rational>]) -> (Steps, Steps) {
-    let content: Rational = kinds.iter().map(|k| (&k.share * &k.content).complete()).sum();
+fn steps(kinds: &[Kind<Rational>], content: &Rational) -> (Steps, Steps) {
     let mut used: Vec<_> = kinds.iter().filter(|kind| !kind.share.is_zero()).collect();
     used.sort_by_key(|kind| kind.switch);
     let (positive, negative): (Vec<_>, Vec<_>) =
@@ -197,10 +248,10 @@ fn steps(kinds: &[Kind<Rational>]) -> (Steps, Steps) {
     // The shares of the containers that require 1. The others require nothing.
     let walk =
         |kinds: &[&Kind<Rational>], mut shares: Rational, step: fn(&mut Rational, &Rational)| {
-            let mut values = vec![(&shares / &content).complete()];
+            let mut values = vec![(&shares / content).complete()];
             for kind in kinds {
                 step(&mut shares, &kind.share);
-                values.push((&shares / &content).complete());
+                values.push((&shares / content).complete());
             }
             Steps { switches: kinds.iter().map(|kind| kind.switch).collect(), values }
         };

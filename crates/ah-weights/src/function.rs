@@ -53,12 +53,12 @@ impl WeightFunction<'_> {
         self.scenario
     }
 
-    /// w, z if it is lower, and u and v if the scenario has them.
+    /// w, z if it is lower, u and v if the scenario has them, and the prices.
     pub fn variables(&self) -> &Variables {
         &self.variables
     }
 
-    /// The weight of tiny items per unit of size, ρ.
+    /// The weight of tiny items per unit of size, ρ. With tickets it is that of the heavier mode, or 0.
     pub fn sand_density(&self) -> &Rational {
         &self.sand_density
     }
@@ -72,9 +72,9 @@ impl WeightFunction<'_> {
         let mut add = |lower, upper, weight| pieces.push(Piece { lower, upper, weight });
         for (index, class) in self.scenario.analysis.classes().iter().enumerate().rev() {
             let (lower, upper) = (End::At(class.lower().clone()), End::At(class.upper().clone()));
-            if let Some((u, v)) = self.threshold(index) {
-                add(lower, End::OneMinusA, u.clone());
-                add(End::OneMinusA, upper, v.clone());
+            if let Some([u, v]) = self.threshold(index) {
+                add(lower, End::OneMinusA, u);
+                add(End::OneMinusA, upper, v);
             } else {
                 add(lower, upper, self.basic_weight(class));
             }
@@ -105,7 +105,8 @@ impl WeightFunction<'_> {
         let index = classes.partition_point(|class| class.lower() >= size);
         match (classes.get(index), self.threshold(index)) {
             (None, _) => (size * &self.sand_density).complete(),
-            (_, Some((u, v))) => if (size + a).complete() <= 1 { u } else { v }.clone(),
+            (_, Some([u, _])) if (size + a).complete() <= 1 => u,
+            (_, Some([_, v])) => v,
             (Some(class), None) => self.basic_weight(class),
         }
     }
@@ -119,11 +120,19 @@ impl WeightFunction<'_> {
         class.formula(class.is_matched_in(self.scenario)).at(&self.variables)
     }
 
-    fn threshold(&self, class: usize) -> Option<&(Rational, Rational)> {
-        self.variables.threshold.as_ref().filter(|_| self.scenario.threshold_class() == Some(class))
+    /// The weights up to 1 − a and above it, if this is the threshold class.
+    fn threshold(&self, class: usize) -> Option<[Rational; 2]> {
+        self.scenario.threshold_class().filter(|&threshold| threshold == class)?;
+        let priced = self.scenario.threshold_modes().enumerate().filter_map(|(index, mode)| {
+            let ((u, v), fee) =
+                (self.variables.threshold_of(index)?, mode.fee().at(&self.variables));
+            Some([fee.clone() + u, fee + v])
+        });
+        priced.reduce(|[u, v], [other_u, other_v]| [u.max(other_u), v.max(other_v)])
     }
 
     fn basic_weight(&self, class: &Class) -> Rational {
-        class.formula_in(self.scenario).at(&self.variables)
+        let weights = class.modes().map(|mode| mode.formula_in(self.scenario).at(&self.variables));
+        weights.max().unwrap_or_default()
     }
 }

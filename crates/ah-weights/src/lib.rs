@@ -6,6 +6,7 @@
 //!
 //! With reserves, b ≥ a is the least such volume that is no reserved item. A scenario then also has a
 //! range [s, t) for 1 − b, and a proof needs [reserve scenarios](Analysis::reserve_scenario) too.
+//! With tickets, it needs each scenario [once for each counter](Analysis::lows) that may end low.
 //!
 //! ```
 //! use ah_weights::{Analysis, Variables, ah_core::Parameters, rug::Rational};
@@ -29,6 +30,7 @@ mod formula;
 mod function;
 mod reserve;
 mod scenario;
+mod tickets;
 mod variables;
 
 pub use ah_core;

@@ -19,7 +19,7 @@ impl ReserveClass {
         let share = to_rational(&spec.share);
         let waiting = Affine { base: share.clone(), slope: 1 - share.clone() }.into();
         let affine = Affine { base: 0.into(), slope: 1.into() };
-        let formulas = [waiting, Formula { affine, per_discount: Some(-share) }];
+        let formulas = [waiting, Formula { per_discount: Some(-share), ..affine.into() }];
         Self { lower: to_rational(&spec.lower), upper: to_rational(&spec.upper), formulas }
     }
 

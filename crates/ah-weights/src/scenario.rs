@@ -2,14 +2,16 @@
 
 use std::{fmt, ops::Range};
 
+use ah_core::parameters::Side;
 use rug::{Complete, Rational};
 
 use crate::{
-    Affine, Analysis, Constraint, HALF, ReserveClass, Rule, Variables, WeightError, WeightFunction,
-    class::Role,
+    Affine, Analysis, Class, Constraint, HALF, ReserveClass, Rule, Variables, WeightError,
+    WeightFunction, class::Role, tickets,
 };
 
-/// The runs for which 1 − a lies in [x, y) and 1 − b in [s, t).
+/// The runs for which 1 − a lies in [x, y) and 1 − b in [s, t), and perhaps only those in which one
+/// counter of tickets ends low.
 ///
 /// An *ordinary* scenario has one range for both, with no point of V′ inside. A *reserve* scenario
 /// is any box.
@@ -25,6 +27,7 @@ pub struct Scenario<'a> {
     points: [usize; 3],
     settled: usize,
     threshold: Option<usize>,
+    low: Option<Side>,
 }
 
 impl<'a> Scenario<'a> {
@@ -33,7 +36,7 @@ impl<'a> Scenario<'a> {
         let below_a = (Rational::ONE - &x_to_y.end).complete();
         let settled = analysis.reserves().partition_point(|class| *class.upper() <= below_a);
         let threshold = large_class_around(analysis, &x_to_y);
-        Self { analysis, x_to_y, s_to_t: None, below_a, points, settled, threshold }
+        Self { analysis, x_to_y, s_to_t: None, below_a, points, settled, threshold, low: None }
     }
 
     pub(crate) fn boxed(
@@ -49,13 +52,33 @@ impl<'a> Scenario<'a> {
         let [below_a, below_b] =
             [&x_to_y, &s_to_t].map(|ends| (Rational::ONE - &ends.end).complete());
         let settled = analysis.reserves().partition_point(|class| *class.upper() <= below_b);
-        Self { analysis, x_to_y, s_to_t: Some(s_to_t), below_a, points, settled, threshold: None }
+        Self {
+            analysis,
+            x_to_y,
+            s_to_t: Some(s_to_t),
+            below_a,
+            points,
+            settled,
+            threshold: None,
+            low: None,
+        }
     }
 
     /// The same scenario with u and v, if [x, y) lies within one large class.
     pub fn with_threshold_class(&self) -> Option<Self> {
         let threshold = Some(large_class_around(self.analysis, &self.x_to_y)?);
         Some(Self { threshold, ..self.clone() })
+    }
+
+    /// The same ranges, for the runs in which this counter ends below D. Its price may then be positive.
+    #[must_use]
+    pub fn where_low(self, low: Option<Side>) -> Self {
+        Self { low, ..self }
+    }
+
+    /// The counter that is known to end low.
+    pub fn low(&self) -> Option<Side> {
+        self.low
     }
 
     /// The lower end for 1 − a, which belongs to the scenario.
@@ -103,7 +126,7 @@ impl<'a> Scenario<'a> {
         self.settled().last().map_or(&HALF, ReserveClass::upper)
     }
 
-    /// The weight of tiny items per unit of size, ρ.
+    /// The weight of tiny items per unit of size, ρ, in the plain mode and without its fee.
     pub fn sand_density(&self) -> &'a Affine {
         &self.analysis.tiny().formula_in(self).affine
     }
@@ -114,9 +137,20 @@ impl<'a> Scenario<'a> {
         self.points[role as usize]
     }
 
+    /// The modes of the threshold class, if there is one.
+    pub fn threshold_modes(&self) -> impl Iterator<Item = &'a Class> + use<'a> {
+        let classes = self.analysis.classes();
+        self.threshold.into_iter().flat_map(|class| classes[class].modes())
+    }
+
     /// The three constraints that give the bins of a large threshold class enough weight.
     pub fn constraints(&self) -> Vec<Constraint> {
-        let paired = self.threshold.and_then(|k| self.analysis.classes()[k].paired_share.as_ref());
+        self.constraints_of(0)
+    }
+
+    /// The same for the u and v of the mode with this index.
+    pub fn constraints_of(&self, mode: usize) -> Vec<Constraint> {
+        let paired = self.threshold_modes().nth(mode).and_then(|mode| mode.paired_share.as_ref());
         let Some(two) = paired else { return Vec::new() };
         let one = (Rational::ONE - two).complete();
         let constraint = |rule, coefficients, least| Constraint {
@@ -145,23 +179,37 @@ impl<'a> Scenario<'a> {
         &self,
         mut variables: Variables,
     ) -> Result<WeightFunction<'_>, WeightError> {
-        let Variables { w, z, threshold } = &mut variables;
+        let Variables { w, z, threshold, answering, prices } = &mut variables;
         demand(*w >= 0 && *w <= 1, Rule::RangeOfW)?;
         demand(z.as_ref().is_none_or(|z| *z >= 0 && z <= w), Rule::RangeOfZ)?;
         z.take_if(|z| z == w || self.analysis.reserves().is_empty());
         threshold.take_if(|_| self.threshold.is_none());
-        if self.threshold.is_some() {
-            self.check_threshold(&variables)?;
+        answering
+            .take_if(|own| self.threshold_modes().count() < 2 || Some(&*own) == threshold.as_ref());
+        if !self.analysis.has_tickets {
+            *prices = Default::default();
         }
-        let sand_density = self.sand_density().at(&variables.w);
+        let [are_in_range, have_signs] = tickets::are_valid(prices, self.low);
+        demand(are_in_range, Rule::RangeOfPrices)?;
+        demand(have_signs, Rule::SignOfPrices)?;
+        for mode in 0..self.threshold_modes().count() {
+            self.check_threshold(&variables, mode)?;
+        }
+        let densities =
+            self.analysis.tiny().modes().map(|mode| mode.formula_in(self).at(&variables));
+        let sand_density = densities.fold(Rational::new(), Ord::max);
         demand(sand_density <= 2, Rule::SandDensity)?;
         Ok(WeightFunction { scenario: self, variables, sand_density })
     }
 
-    fn check_threshold(&self, variables: &Variables) -> Result<(), WeightError> {
-        let (u, v) = variables.threshold.as_ref().ok_or(WeightError::MissingThreshold)?;
+    fn check_threshold(&self, variables: &Variables, mode: usize) -> Result<(), WeightError> {
+        let broken = if mode == 0 { WeightError::Broken } else { WeightError::BrokenInAnswering };
+        let demand = |holds, rule| if holds { Ok(()) } else { Err(broken(rule)) };
+        let (u, v) = variables.threshold_of(mode).ok_or(WeightError::MissingThreshold)?;
         demand(*u >= 0 && u <= v && *v <= 1, Rule::OrderOfUAndV)?;
-        for Constraint { mut rule, coefficients, per_discount, mut least } in self.constraints() {
+        for Constraint { mut rule, coefficients, per_discount, mut least } in
+            self.constraints_of(mode)
+        {
             if variables.z.is_some() && !per_discount.is_zero() {
                 least -= per_discount * variables.discount();
                 rule = Rule::DiscountedSingles;
@@ -189,9 +237,10 @@ fn large_class_around(analysis: &Analysis, ends: &Range<Rational>) -> Option<usi
 }
 
 impl fmt::Display for Scenario<'_> {
-    /// `[x, y)`, and for a reserve scenario `[x, y) × [s, t)`.
+    /// `[x, y)`, and for a reserve scenario `[x, y) × [s, t)`. Then comes any low counter.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "[{}, {})", self.x(), self.y())?;
-        self.s_to_t.iter().try_for_each(|ends| write!(f, " × [{}, {})", ends.start, ends.end))
+        self.s_to_t.iter().try_for_each(|ends| write!(f, " × [{}, {})", ends.start, ends.end))?;
+        self.low.iter().try_for_each(|low| write!(f, " with {low} low"))
     }
 }

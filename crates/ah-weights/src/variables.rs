@@ -15,12 +15,16 @@ pub struct Variables {
     pub z: Option<Rational>,
     /// u and v: the weights of the threshold class's items up to size 1 − a, and above it.
     pub threshold: Option<(Rational, Rational)>,
+    /// u and v for the answering mode of that class, if they are others.
+    pub answering: Option<(Rational, Rational)>,
+    /// The prices of D tickets of the counters A and B.
+    pub prices: [Rational; 2],
 }
 
 impl Variables {
     /// For a scenario below 1/3.
     pub fn new(w: impl Into<Rational>) -> Self {
-        Self { w: w.into(), z: None, threshold: None }
+        Self { w: w.into(), z: None, threshold: None, answering: None, prices: Default::default() }
     }
 
     /// For any scenario. One below 1/3 ignores u and v.
@@ -36,6 +40,17 @@ impl Variables {
     #[must_use]
     pub fn with_z(self, z: impl Into<Rational>) -> Self {
         Self { z: Some(z.into()), ..self }
+    }
+
+    /// The same values with these prices of the counters A and B. A set without tickets ignores them.
+    #[must_use]
+    pub fn with_prices(self, a: impl Into<Rational>, b: impl Into<Rational>) -> Self {
+        Self { prices: [a.into(), b.into()], ..self }
+    }
+
+    /// u and v for the mode with this index: 0 is plain, and 1 answering.
+    pub fn threshold_of(&self, mode: usize) -> Option<&(Rational, Rational)> {
+        self.answering.as_ref().filter(|_| mode > 0).or(self.threshold.as_ref())
     }
 
     /// z, which is w unless it is given.
@@ -69,6 +84,10 @@ pub enum Rule {
     RangeOfZ,
     /// [`Rule::MatchedSingles`] where z is not w.
     DiscountedSingles,
+    /// −1 ≤ p ≤ 1 for both prices.
+    RangeOfPrices,
+    /// A price is at most 0 unless the scenario says that its counter is low.
+    SignOfPrices,
 }
 
 impl fmt::Display for Rule {
@@ -82,6 +101,8 @@ impl fmt::Display for Rule {
             Self::SandDensity => "ρ ≤ 2",
             Self::RangeOfZ => "0 ≤ z ≤ w",
             Self::DiscountedSingles => "u·(1 + α₂) + z·α₁ ≥ 1",
+            Self::RangeOfPrices => "−1 ≤ p ≤ 1",
+            Self::SignOfPrices => "p ≤ 0 for a counter that is not low",
         })
     }
 }
@@ -110,4 +131,7 @@ pub enum WeightError {
     /// The values break this rule.
     #[error("{0} does not hold")]
     Broken(Rule),
+    /// The u and v of the answering mode break this rule.
+    #[error("{0} does not hold in the answering mode")]
+    BrokenInAnswering(Rule),
 }
