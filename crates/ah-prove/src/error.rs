@@ -1,7 +1,7 @@
 //! Why there is no proof.
 
 use ah_certificate::MAX_CREDITS;
-use ah_core::Fraction;
+use ah_core::{Fraction, parameters::Side};
 use ah_knapsack::KnapsackError;
 use ah_weights::{Scenario, Variables, WeightError, WeightFunction};
 
@@ -18,6 +18,10 @@ pub enum ProveError {
     TooManyCredits(usize),
     #[error("the rows of weights must cover [0, 1/2) without gap or overlap, but go wrong at {0}")]
     Cover(Box<Fraction>),
+    #[error(
+        "where counter {low} is low, the rows of weights must cover [0, 1/2) without gap or overlap, but go wrong at {at}"
+    )]
+    CoverWhereLow { low: Side, at: Box<Fraction> },
     #[error("row {row} of `{list}` breaks the rule that {rule}")]
     Row { list: &'static str, row: usize, rule: &'static str },
     #[error("scenario {scenario}: {cause}")]

@@ -14,10 +14,10 @@ mod bins;
 mod credits;
 mod error;
 mod find;
+mod pattern;
 mod prover;
 mod reserves;
 mod rows;
-mod simplex;
 mod worst_case;
 
 pub use ah_certificate;

@@ -13,7 +13,7 @@ use crate::{
     bins::Knapsacks,
     credits::{self, Search},
     error::weight_function,
-    find::optimum,
+    find::{CHAIN, Solution, optimum},
     reserves::{self, Grid},
     rows::{assign_all, to_row},
 };
@@ -107,8 +107,8 @@ impl Prover {
         weights: &Weights,
     ) -> Result<Certificate, ProveError> {
         let knapsacks = Knapsacks::new(&self.analysis, self.fill.as_ref(), credits);
-        let proofs = self.each(self.assign(weights)?, |(scenario, variables)| {
-            prove_scenario(&knapsacks, &scenario, variables)
+        let proofs = self.each(&self.assign(weights)?, |(scenario, variables), _| {
+            prove_scenario(&knapsacks, scenario, variables.clone())
         })?;
         let claim = proofs.iter().map(|proof| &proof.bound).max().cloned().unwrap_or_default();
         let (ordinary, reserve) = proofs.into_iter().partition(|proof| proof.s.is_none());
@@ -153,17 +153,23 @@ impl Prover {
     ) -> Result<Weights, ProveError> {
         let knapsacks = &self.knapsacks();
         let scenarios = self.analysis.scenarios_cut_at(cuts.iter().map(to_rational));
-        let grid = &Grid::new(&self.analysis, &scenarios);
-        let found = self.each(scenarios, |scenario| {
-            let best = optimum(knapsacks, &scenario)?.shortened(knapsacks, &scenario, None)?;
-            Ok((best.bound, to_row(&scenario, &best.variables)))
+        let lows = self.analysis.lows();
+        let split =
+            lows.iter().flat_map(|&low| scenarios.iter().map(move |s| s.clone().where_low(low)));
+        let scenarios: Vec<_> = split.collect();
+        let found = self.each(&scenarios, |scenario, before: Option<&Solution>| {
+            optimum(knapsacks, scenario, before)?.shortened(knapsacks, scenario, None)
         })?;
-        let (bounds, rows): (Vec<_>, _) = found.into_iter().unzip();
-        let level = bounds.into_iter().max().unwrap_or_default();
+        let rows = scenarios.iter().zip(&found).map(|(s, best)| to_row(s, &best.variables));
+        let mut weights = Weights::new(rows.collect());
+        let level = found.into_iter().map(|best| best.bound).max().unwrap_or_default();
         let margin = to_rational(margin).max(Rational::new());
-        let mut weights = Weights::new(rows);
-        weights.reserve_scenarios =
-            reserves::Search { knapsacks, grid, level, margin }.run(grid.cover_from(boxes))?;
+        for &low in lows {
+            let grid = &Grid::new(&self.analysis, low, &scenarios);
+            let (level, margin) = (level.clone(), margin.clone());
+            let search = reserves::Search { knapsacks, grid, level, margin };
+            weights.reserve_scenarios.extend(search.run(grid.cover_from(boxes))?);
+        }
         Ok(weights)
     }
 
@@ -196,17 +202,21 @@ impl Prover {
         }
         let (ordinary, boxes): (Vec<_>, Vec<_>) =
             given.iter().map(|(scenario, _)| scenario).partition(|scenario| scenario.is_ordinary());
-        let grid = &Grid::new(&self.analysis, ordinary);
-        let gaps = grid.gaps(boxes);
-        if gaps.is_empty() {
-            return Ok(Vec::new());
+        let (knapsacks, mut level, mut found) = (&self.knapsacks(), None, Vec::new());
+        for &low in self.analysis.lows() {
+            let grid = &Grid::new(&self.analysis, low, ordinary.iter().copied());
+            let gaps = grid.gaps(boxes.iter().copied());
+            if gaps.is_empty() {
+                continue;
+            }
+            // Values that are not valid are refused where they are used.
+            let bounds =
+                given.par_iter().filter_map(|(s, variables)| knapsacks.bound(s, variables).ok());
+            let level = level.get_or_insert_with(|| bounds.max().unwrap_or_default()).clone();
+            let search = reserves::Search { knapsacks, grid, level, margin: Rational::new() };
+            found.extend(search.run(gaps)?);
         }
-        // Values that are not valid are refused where they are used.
-        let knapsacks = &self.knapsacks();
-        let bounds =
-            given.par_iter().filter_map(|(s, variables)| knapsacks.bound(s, variables).ok());
-        let level = bounds.max().unwrap_or_default();
-        reserves::Search { knapsacks, grid, level, margin: Rational::new() }.run(gaps)
+        Ok(found)
     }
 
     fn knapsacks(&self) -> Knapsacks<'_> {
@@ -214,23 +224,26 @@ impl Prover {
     }
 
     /// The results in order, or the error of the first task that fails. Tasks after that are skipped.
-    fn each<T: Send, R: Send>(
+    /// Within a [`CHAIN`], each task gets the result of the one before.
+    fn each<T: Sync, R: Send>(
         &self,
-        tasks: Vec<T>,
-        run: impl Fn(T) -> Result<R, ProveError> + Sync,
+        tasks: &[T],
+        run: impl Fn(&T, Option<&R>) -> Result<R, ProveError> + Sync,
     ) -> Result<Vec<R>, ProveError> {
-        let (all, done, first_failure) =
-            (tasks.len(), AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
-        let results = tasks.into_par_iter().enumerate().map(|(index, task)| {
-            let result = (index < first_failure.load(Ordering::Relaxed)).then(|| run(task))?;
-            if result.is_err() {
-                first_failure.fetch_min(index, Ordering::Relaxed);
-            } else if let Some(report) = &self.progress {
-                report(done.fetch_add(1, Ordering::Relaxed) + 1, all);
+        let (done, first_failure) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
+        let chains = tasks.par_chunks(CHAIN).enumerate().map(|(index, chain)| {
+            let mut results = Vec::with_capacity(chain.len());
+            for task in chain.iter().take_while(|_| index < first_failure.load(Ordering::Relaxed)) {
+                let note_failure = |_: &_| _ = first_failure.fetch_min(index, Ordering::Relaxed);
+                results.push(run(task, results.last()).inspect_err(note_failure)?);
+                if let Some(report) = &self.progress {
+                    report(done.fetch_add(1, Ordering::Relaxed) + 1, tasks.len());
+                }
             }
-            Some(result)
+            Ok(results)
         });
-        results.collect::<Vec<_>>().into_iter().flatten().collect()
+        let chains = chains.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
+        Ok(chains.into_iter().flatten().collect())
     }
 }
 
@@ -244,6 +257,7 @@ fn prove_scenario(
     let heaviest =
         if beside_huge.weight >= without_huge.weight { beside_huge } else { without_huge };
     let bin = heaviest
+        .pattern
         .to_bin()
         .ok_or_else(|| ProveError::TooManyItems { scenario: scenario.to_string() })?;
     Ok(ScenarioProof::new(

@@ -1,13 +1,14 @@
 //! Between the rows of a weight file and scenarios with their values.
 
 use ah_certificate::{WeightRow, Weights};
-use ah_core::Fraction;
+use ah_core::{Fraction, parameters::Side};
 use ah_weights::{Analysis, Class, Scenario, Variables, to_fraction, to_rational};
 use rug::Rational;
 
 use crate::ProveError;
 
-/// The ordinary scenarios of V′, cut wherever a row begins, each with the values of its row.
+/// The ordinary scenarios of V′, cut wherever a row begins, each with the values of its row. With
+/// tickets they come once for each counter that may be low, from the rows that allow that.
 ///
 /// # Errors
 /// The rows, in any order, are no partition of [0, 1/2), or one has s or t.
@@ -20,7 +21,22 @@ pub fn assign_weights<'a>(
         let rule = "only reserve scenarios have s and t";
         return Err(ProveError::Row { list: "scenarios", row: index + 1, rule });
     }
-    let mut rows: Vec<_> = weights.scenarios.iter().collect();
+    let partitions = analysis.lows().iter().map(|&low| partition(analysis, weights, low));
+    Ok(partitions.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+}
+
+/// Whether a row is for the scenarios with this condition. Without tickets both counters stay at 0,
+/// and the rows for A will do.
+pub(crate) fn serves(row: &WeightRow, low: Option<Side>) -> bool {
+    row.low.is_none_or(|own| own == low.unwrap_or(Side::A))
+}
+
+fn partition<'a>(
+    analysis: &'a Analysis,
+    weights: &Weights,
+    low: Option<Side>,
+) -> Result<Vec<(Scenario<'a>, Variables)>, ProveError> {
+    let mut rows: Vec<_> = weights.scenarios.iter().filter(|row| serves(row, low)).collect();
     rows.sort_by_key(|row| &row.x);
     let reached = rows.iter().try_fold(const { &Fraction::ZERO }, |reached, row| {
         if row.x == *reached && row.y > row.x { Ok(&row.y) } else { Err(reached) }
@@ -28,14 +44,19 @@ pub fn assign_weights<'a>(
     if let Ok(end) | Err(end) = reached
         && reached != Ok(&Fraction::HALF)
     {
-        return Err(ProveError::Cover(end.clone().into()));
+        let (at, is_split) =
+            (end.clone().into(), weights.scenarios.iter().any(|r| r.low.is_some()));
+        return Err(match is_split {
+            true => ProveError::CoverWhereLow { low: low.unwrap_or(Side::A), at },
+            false => ProveError::Cover(at),
+        });
     }
 
     let starts: Vec<_> = rows.iter().map(|row| to_rational(&row.x)).collect();
     let mut at = 0;
     let assigned = analysis.scenarios_cut_at(starts.iter().cloned()).into_iter().map(|scenario| {
         at += usize::from(starts.get(at + 1) == Some(scenario.x()));
-        (scenario, to_variables(rows[at]))
+        (scenario.where_low(low), to_variables(rows[at]))
     });
     Ok(assigned.collect())
 }
@@ -66,7 +87,10 @@ pub fn assign_reserve_weights<'a>(
             (Some(_), Some(_)) => class_by_class(analysis, &whole),
             _ => return Err(broken("u and v come together")),
         };
-        assigned.extend(parts.into_iter().map(|part| (part, to_variables(row))));
+        for &low in analysis.lows().iter().filter(|&&low| serves(row, low)) {
+            let parts = parts.iter().map(|part| part.clone().where_low(low));
+            assigned.extend(parts.map(|part| (part, to_variables(row))));
+        }
     }
     assigned.retain(|_| !analysis.reserves().is_empty());
     Ok(assigned)
@@ -102,13 +126,19 @@ fn to_variables(row: &WeightRow) -> Variables {
     let mut variables = Variables::new(to_rational(&row.w));
     variables.z = row.z.as_ref().map(to_rational);
     variables.threshold = row.u.as_ref().map(to_rational).zip(row.v.as_ref().map(to_rational));
+    let pair = |(a, b): &(Fraction, Fraction)| (to_rational(a), to_rational(b));
+    variables.answering = row.answering.as_ref().map(pair);
+    variables.prices = row.prices.as_ref().map(pair).unwrap_or_default().into();
     variables
 }
 
 pub(crate) fn to_row(scenario: &Scenario<'_>, variables: &Variables) -> WeightRow {
-    let threshold = variables.threshold.as_ref().map(|(u, v)| (to_fraction(u), to_fraction(v)));
+    let pair = |(u, v): &(Rational, Rational)| (to_fraction(u), to_fraction(v));
     let [x, y, w] = [scenario.x(), scenario.y(), &variables.w].map(to_fraction);
-    let mut row = WeightRow::new(x, y, w, threshold);
+    let mut row = WeightRow::new(x, y, w, variables.threshold.as_ref().map(pair));
+    (row.low, row.answering) = (scenario.low(), variables.answering.as_ref().map(pair));
+    let has_prices = variables.prices.iter().any(|price| !price.is_zero());
+    row.prices = has_prices.then(|| variables.prices.each_ref().map(to_fraction).into());
     row.z = variables.z.as_ref().map(to_fraction);
     if !scenario.is_ordinary() {
         (row.s, row.t) = (Some(to_fraction(scenario.s())), Some(to_fraction(scenario.t())));

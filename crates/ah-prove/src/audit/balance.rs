@@ -2,11 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use ah_core::{Census, Fraction, Size};
-use ah_weights::{Analysis, WeightFunction, to_fraction, to_rational};
+use ah_core::{Census, ClassCensus, Fraction, Size};
+use ah_weights::{Analysis, Class, WeightFunction, to_fraction, to_rational};
 use rug::Rational;
 
-use super::Lemma;
+use super::{
+    Lemma,
+    tickets::{modes, picks},
+};
 
 /// One class's part in Ψ.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +19,7 @@ pub struct ClassExcess {
     pub lower: Fraction,
     /// Its upper boundary.
     pub upper: Fraction,
-    /// The required weight of its containers, less the weight of its items.
+    /// The required weight of its containers and the fees of its picks, less the weight of its items.
     pub excess: Fraction,
     /// Its term of Ψ in the run's scenario, which the proof says is at least the excess.
     pub bound: Fraction,
@@ -36,6 +39,8 @@ pub(super) struct Balance {
     pub weight: Fraction,
     /// The classes that have a container.
     pub classes: Vec<ClassExcess>,
+    /// What the tickets left over are worth, which is all fees with the sign changed, and its term of Ψ.
+    left_over: (Fraction, Fraction),
 }
 
 impl ItemWeights {
@@ -78,28 +83,36 @@ impl Balance {
         let mut bounds = function.excess_bounds();
         let reserve_bounds = bounds.split_off(analysis.classes().len() + 1);
         let mut classes = reserve_excesses(function, items, census, &reserve_bounds);
+        let mut all_fees = Rational::new();
         for (index, (class, bound)) in all.zip(bounds).enumerate() {
             let counted = &census.classes[index];
-            let containers: u64 = counted.containers.iter().sum();
+            let containers: u64 = modes(counted).flat_map(|mode| &mode.containers).sum();
             let required: Rational = if function.scenario().threshold_class() == Some(index) {
                 // Each container stands for its bin, less what its partner surely requires.
                 let (w, z) = (&function.variables().w, function.variables().z());
-                let singles = Rational::from(counted.containers[0]) - counted.temporary;
+                let regular =
+                    |mode: &ClassCensus| Rational::from(mode.containers[0]) - mode.temporary;
+                let singles: Rational = modes(counted).map(regular).sum();
                 let pairs = matched[index] - singles.clone();
                 containers - singles * z - pairs * (1 - w.clone())
             } else {
-                let each = function.required_weights(class).into_iter();
-                each.zip(&counted.containers).map(|(weight, &count)| weight * count).sum()
+                let each = class.modes().flat_map(|mode| function.required_weights(mode));
+                let counts = modes(counted).flat_map(|mode| &mode.containers);
+                each.zip(counts).map(|(weight, &count)| weight * count).sum()
             };
+            let fees = fees(function, class, counted);
+            all_fees += &fees;
             classes.extend((containers > 0).then(|| ClassExcess {
                 lower: to_fraction(class.lower()),
                 upper: to_fraction(class.upper()),
-                excess: to_fraction(&(required - &items.classes[index])),
+                excess: to_fraction(&(required + fees - &items.classes[index])),
                 bound: to_fraction(&bound),
             }));
         }
         let weight: Rational = items.classes.iter().chain(&items.huge).sum();
-        Self { weight: to_fraction(&weight), classes }
+        let term = reserve_bounds.get(function.scenario().settled().len()).map(to_fraction);
+        let left_over = (to_fraction(&-all_fees), term.unwrap_or_default());
+        Self { weight: to_fraction(&weight), classes, left_over }
     }
 
     /// The statements on weight that fail for this many bins and this Ψ.
@@ -107,12 +120,20 @@ impl Balance {
         let bins = Fraction::from(bins);
         let excess: Fraction = self.classes.iter().map(|class| &class.excess).sum();
         let lemmas = [
-            (bins <= &self.weight + excess, Lemma::Required),
+            (bins <= &self.weight + excess + &self.left_over.0, Lemma::Required),
+            (self.left_over.0 <= self.left_over.1, Lemma::Excess),
             (self.classes.iter().all(|class| class.excess <= class.bound), Lemma::Excess),
             (bins <= &self.weight + constant, Lemma::Weight),
         ];
         lemmas.into_iter().filter(|(holds, _)| !holds).map(|(_, lemma)| lemma).collect()
     }
+}
+
+/// The fees of all picks of a class.
+fn fees(function: &WeightFunction<'_>, class: &Class, counted: &ClassCensus) -> Rational {
+    let is_large = class.lower().clone() * 3_u8 >= 1;
+    let paid = class.modes().zip(modes(counted));
+    paid.map(|(mode, counted)| mode.fee().at(function.variables()) * picks(counted, is_large)).sum()
 }
 
 /// The settled reserve classes that have an item, from the largest down.

@@ -2,11 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use ah_core::{Census, Fraction, Parameters};
+use ah_core::{Census, ClassCensus, Fraction, Parameters};
 
-use super::{Lemma, tally::ReserveTally};
+use super::{
+    Lemma,
+    tally::ReserveTally,
+    tickets::{keeps_tickets, modes, picks},
+};
 
-/// The lemmas of sections 4.1 and 5.1 that fail, given the number of items of each large class.
+/// The lemmas of sections 4.1 and 5.1, and that on tickets, that fail, given the number of items of each large class.
 pub(super) fn broken_counts(
     parameters: &Parameters,
     census: &Census,
@@ -17,36 +21,55 @@ pub(super) fn broken_counts(
     if let (Some(positive), Some(negative)) = (&census.least_unreserved, &census.least_negative) {
         demand(positive + negative > Fraction::ONE, Lemma::Matching);
     }
-    for (j, counted) in census.classes.iter().enumerate() {
-        let all = Fraction::from(counted.containers.iter().sum::<u64>());
-        let within = |made: u64, share: &Fraction, slack: u64| {
-            Fraction::from(made.saturating_sub(slack)) <= share * &all
-        };
-        let shares: Vec<_> = match (parameters.classes().get(j), &counted.containers[..]) {
-            (Some(class), &[ones, twos]) if class.is_large() => {
+    for (j, (class, counted)) in parameters.classes().iter().zip(&census.classes).enumerate() {
+        for (mode, counted) in class.modes().zip(modes(counted)) {
+            if !class.is_large() {
                 demand(
-                    within(twos, &class.share(2), 0) && within(ones, &class.share(1), 2),
-                    Lemma::LargeShares,
+                    keeps_shares(counted, mode.containers.iter().map(|c| &c.share), 1),
+                    Lemma::SmallShares,
                 );
-                demand(ones + 2 * twos == items[j] + counted.declared, Lemma::LargeItems);
-                demand(counted.declared <= 4, Lemma::Declared);
-                let fits = |least: &Fraction| least + &class.upper <= Fraction::ONE;
-                let is_passed_over =
-                    counted.temporary > 0 && census.least_positive.iter().any(fits);
-                demand(!is_passed_over, Lemma::Matching);
                 continue;
             }
-            (Some(class), _) => class.containers.iter().map(|container| &container.share).collect(),
-            (None, _) => {
-                parameters.tiny().containers.iter().map(|container| &container.share).collect()
-            }
-        };
+            let paired: Fraction =
+                mode.containers.iter().filter(|c| c.items == 2).map(|c| &c.share).sum();
+            let shares = [Fraction::ONE - &paired, paired];
+            let has_due_pairs = Fraction::from(counted.containers[1]) <= &shares[1] * all(counted);
+            demand(has_due_pairs && keeps_shares(counted, shares.iter(), 2), Lemma::LargeShares);
+            demand(counted.declared <= 4, Lemma::Declared);
+            let fits = |least: &Fraction| least + &class.upper <= Fraction::ONE;
+            let is_passed_over = counted.temporary > 0 && census.least_positive.iter().any(fits);
+            demand(!is_passed_over, Lemma::Matching);
+        }
+        let held = || modes(counted).map(|mode| picks(mode, true)).sum::<u64>();
+        demand(!class.is_large() || held() == items[j], Lemma::LargeItems);
+    }
+    for (mode, counted) in
+        parameters.tiny().modes().zip(census.classes.last().into_iter().flat_map(modes))
+    {
         demand(
-            counted.containers.iter().zip(shares).all(|(&made, share)| within(made, share, 1)),
+            keeps_shares(counted, mode.containers.iter().map(|c| &c.share), 1),
             Lemma::SmallShares,
         );
     }
+    demand(keeps_tickets(parameters, census), Lemma::Tickets);
     broken
+}
+
+/// n: the containers of a mode.
+fn all(mode: &ClassCensus) -> Fraction {
+    mode.containers.iter().sum::<u64>().into()
+}
+
+/// Whether no type of a mode is more than `slack` containers ahead of its share.
+fn keeps_shares<'a>(
+    mode: &ClassCensus,
+    shares: impl Iterator<Item = &'a Fraction>,
+    slack: u64,
+) -> bool {
+    let is_within = |(made, share): (&u64, &Fraction)| {
+        Fraction::from(made.saturating_sub(slack)) <= share * all(mode)
+    };
+    mode.containers.iter().zip(shares).all(is_within)
 }
 
 /// Whether the packer has reserved as many items of each class as the rule does.

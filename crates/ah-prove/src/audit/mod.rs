@@ -3,12 +3,13 @@
 mod balance;
 mod counts;
 mod tally;
+mod tickets;
 
 use std::{collections::BTreeSet, fmt};
 
 use ah_certificate::Weights;
-use ah_core::{AdvancedHarmonic, Fraction, PackError, Packer, Parameters, Size};
-use ah_weights::{to_fraction, to_rational};
+use ah_core::{AdvancedHarmonic, Fraction, PackError, Packer, Parameters, Size, parameters::Side};
+use ah_weights::{Scenario, to_fraction, to_rational};
 pub use balance::ClassExcess;
 use balance::{Balance, ItemWeights};
 use counts::{broken_counts, keeps_reserves};
@@ -30,6 +31,10 @@ pub struct Audit {
     pub scenario: (Fraction, Fraction),
     /// Its ends s and t, which hold 1 − b, if it is a reserve scenario.
     pub reserve_scenario: Option<(Fraction, Fraction)>,
+    /// The counters of tickets, A and B.
+    pub tickets: [u128; 2],
+    /// The one that the scenario takes to be low, if the set has tickets.
+    pub low: Option<Side>,
     /// The total weight W of the items in that scenario.
     pub weight: Fraction,
     /// The constant Ψ of the weights, over all scenarios in which they are valid.
@@ -57,6 +62,7 @@ pub enum Lemma {
     Excess,
     ReserveShares,
     ReservedPartners,
+    Tickets,
 }
 
 impl Lemma {
@@ -70,6 +76,7 @@ impl Lemma {
         Self::SmallShares,
         Self::ReserveShares,
         Self::ReservedPartners,
+        Self::Tickets,
         Self::Required,
         Self::Excess,
         Self::Weight,
@@ -92,6 +99,7 @@ impl fmt::Display for Lemma {
             Self::SmallShares => "small and tiny classes: nᵢ ≤ αᵢ·n + 1",
             Self::ReserveShares => "reserve classes: 0 ≤ p·n − r < 1",
             Self::ReservedPartners => "a reserved item waits for one large item, and for no other",
+            Self::Tickets => "the counters of tickets follow the picks, and one is below D",
             Self::Required => "bins ≤ the required weight of the containers",
             Self::Excess => "no class's excess is above its term of Ψ",
             Self::Weight => "bins ≤ W + Ψ",
@@ -149,7 +157,10 @@ pub fn audit<S: Size>(
         .map(|least| least.clone().unwrap_or(Fraction::ONE));
     let [beside_a, beside_b] = [&a, &b].map(|least| to_rational(&(Fraction::ONE - least)));
     let (analysis, assigned) = (&prover.analysis, prover.assign(weights)?);
-    let holding = |beside_b| assigned.iter().find(|(s, _)| s.holds(&beside_a, beside_b));
+    let lower = if census.tickets[0] <= census.tickets[1] { Side::A } else { Side::B };
+    let allows = |scenario: &Scenario<'_>| scenario.low().is_none_or(|low| low == lower);
+    let holding =
+        |beside_b| assigned.iter().find(|(s, _)| allows(s) && s.holds(&beside_a, beside_b));
     // The scenarios cover every run in which only reserved items are passed over.
     broken.extend(holding(&beside_b).is_none().then_some(Lemma::ReservedPartners));
     let (scenario, variables) = holding(&beside_b).or(holding(&beside_a)).unwrap_or(&assigned[0]);
@@ -161,8 +172,21 @@ pub fn audit<S: Size>(
     let items = ItemWeights::new(analysis, &function, &a, capacity, sizes);
     let balance = Balance::new(analysis, &function, &items, &census, &tally.matched);
     broken.extend(balance.broken(bins, &additive_constant));
-    let Balance { weight, classes } = balance;
+    let Balance { weight, classes, .. } = balance;
     let [x, y, s, t] = [scenario.x(), scenario.y(), scenario.s(), scenario.t()].map(to_fraction);
+    let (tickets, low) = (census.tickets, scenario.low());
     let (scenario, reserve_scenario) = ((x, y), (!scenario.is_ordinary()).then_some((s, t)));
-    Ok(Audit { bins, a, b, scenario, reserve_scenario, weight, additive_constant, classes, broken })
+    Ok(Audit {
+        bins,
+        a,
+        b,
+        scenario,
+        reserve_scenario,
+        tickets,
+        low,
+        weight,
+        additive_constant,
+        classes,
+        broken,
+    })
 }

@@ -3,14 +3,18 @@
 use std::{collections::BTreeMap, ops::Range};
 
 use ah_certificate::WeightRow;
-use ah_core::Fraction;
+use ah_core::{Fraction, parameters::Side};
 use ah_weights::{Analysis, Scenario, to_rational};
 use rug::{Complete, Rational};
+
+use crate::rows::serves;
 
 /// The cell (i, k) has 1 − a in the ordinary scenario i, its *row*, and 1 − b in the scenario k, its
 /// *column*. It must be covered if k < i and a can be a reserved size.
 pub(crate) struct Grid<'a> {
     analysis: &'a Analysis,
+    /// The counter that is low in all its scenarios.
+    low: Option<Side>,
     /// Ascending from 0 to 1/2.
     cuts: Vec<Rational>,
     /// Those with y > 1 − h.
@@ -25,19 +29,23 @@ pub(crate) struct Block {
 }
 
 impl<'a> Grid<'a> {
-    /// `ordinary` are the scenarios of the analysis, ascending.
+    /// `ordinary` are the scenarios of the analysis, ascending. Only those with this `low` count.
     pub fn new<'s>(
         analysis: &'a Analysis,
+        low: Option<Side>,
         ordinary: impl IntoIterator<Item = &'s Scenario<'s>>,
     ) -> Self {
-        let ends = ordinary.into_iter().map(|scenario| scenario.y().clone());
+        let ends = ordinary
+            .into_iter()
+            .filter(|scenario| scenario.low() == low)
+            .map(|scenario| scenario.y().clone());
         let cuts: Vec<_> = [Rational::new()].into_iter().chain(ends).collect();
         let all = cuts.len() - 1;
         let first = analysis.reserves().last().map_or(all, |highest| {
             let least_room = (Rational::ONE - highest.upper()).complete();
             cuts.partition_point(|cut| *cut < least_room)
         });
-        Self { analysis, cuts, rows: first..all }
+        Self { analysis, low, cuts, rows: first..all }
     }
 
     /// The block as a scenario without a threshold class.
@@ -47,11 +55,16 @@ impl<'a> Grid<'a> {
         self.analysis
             .reserve_scenario(ends(&block.rows), ends(&block.columns))
             .expect("a block has a cell, and the cuts rise from 0 to 1/2")
+            .where_low(self.low)
     }
 
     /// Blocks that cover the region: those nearest to the boxes of these rows, and one for each gap.
     pub fn cover_from(&self, rows: &[WeightRow]) -> Vec<Block> {
-        let mut blocks: Vec<_> = rows.iter().filter_map(|row| self.nearest(row)).collect();
+        let mut blocks: Vec<_> = rows
+            .iter()
+            .filter(|row| serves(row, self.low))
+            .filter_map(|row| self.nearest(row))
+            .collect();
         blocks.sort_by_key(Block::order);
         blocks.dedup();
         let scenarios: Vec<_> = blocks.iter().map(|block| self.scenario(block)).collect();
@@ -78,7 +91,8 @@ impl<'a> Grid<'a> {
         let whole_rows = |scenario: &Scenario<'_>| {
             self.first_cut_from(scenario.x())..self.last_cut_up_to(scenario.y())
         };
-        let mut boxes: Vec<_> = boxes.into_iter().map(|b| (whole_rows(b), b.s()..b.t())).collect();
+        let boxes = boxes.into_iter().filter(|scenario| scenario.low() == self.low);
+        let mut boxes: Vec<_> = boxes.map(|b| (whole_rows(b), b.s()..b.t())).collect();
         boxes.sort_by_key(|(_, s_to_t)| s_to_t.start);
 
         // The rows of each gap. One that goes on in the next row grows.

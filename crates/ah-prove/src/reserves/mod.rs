@@ -16,7 +16,7 @@ use rug::{Complete, Rational};
 use crate::{
     ProveError,
     bins::Knapsacks,
-    find::{Solution, optimum, tolerance},
+    find::{CHAIN, Solution, optimum, tolerance},
     rows::to_row,
 };
 
@@ -59,7 +59,12 @@ impl<'a> Search<'a> {
 
     /// Boxes of which none is above the level, after that has risen to the highest single cell.
     fn lower_the_highest(&mut self, blocks: Vec<Block>) -> Vec<Weighed<'a>> {
-        let mut boxes: Vec<_> = blocks.into_par_iter().map(|block| self.weigh(block)).collect();
+        let chain = |blocks: &[Block]| {
+            let mut boxes = Vec::new();
+            blocks.iter().for_each(|block| boxes.push(self.weigh(block.clone(), boxes.last())));
+            boxes
+        };
+        let mut boxes: Vec<_> = blocks.par_chunks(CHAIN).flat_map_iter(chain).collect();
         let entry = |(index, weighed): (usize, &Weighed<'_>)| (weighed.height(), Reverse(index));
         let mut highest: BinaryHeap<_> = boxes.iter().enumerate().map(entry).collect();
         let mut parents = vec![None; boxes.len()];
@@ -107,9 +112,9 @@ impl<'a> Search<'a> {
 
     /// The halves along x or s, whichever are lower.
     fn halve(&self, weighed: &Weighed<'_>) -> Option<[Weighed<'a>; 2]> {
-        let both = |[low, high]: [Block; 2]| {
-            <[_; 2]>::from(rayon::join(|| self.weigh(low), || self.weigh(high)))
-        };
+        let weigh = |half| self.weigh(half, Some(weighed));
+        let both =
+            |[low, high]: [Block; 2]| <[_; 2]>::from(rayon::join(|| weigh(low), || weigh(high)));
         let halvings: Vec<_> = weighed.block.halvings().into_par_iter().map(both).collect();
         halvings.into_iter().min_by_key(|halves| {
             let [low, high] = halves.each_ref().map(Weighed::height);
@@ -119,9 +124,10 @@ impl<'a> Search<'a> {
 
     /// With u and v where they are allowed. Only if the pairs of their class are surely matched can
     /// they do harm, and there they are the second choice.
-    fn weigh(&self, block: Block) -> Weighed<'a> {
+    fn weigh(&self, block: Block, nearby: Option<&Weighed<'_>>) -> Weighed<'a> {
+        let nearby = nearby.and_then(|nearby| nearby.optimum.as_ref().ok());
         let solve = |scenario| {
-            let optimum = optimum(self.knapsacks, &scenario);
+            let optimum = optimum(self.knapsacks, &scenario, nearby);
             Weighed { block: block.clone(), scenario, optimum }
         };
         let plain = self.grid.scenario(&block);

@@ -4,12 +4,14 @@
 //! copies are an optimal packing. A scenario's heaviest bins need not put the run in that scenario,
 //! so the packer itself judges the candidates.
 
+mod order;
 mod patterns;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use ah_certificate::Certificate;
 use ah_core::{AdvancedHarmonic, Packer, Parameters};
+use order::Order;
 use patterns::{Mixture, Pattern, Patterns, WHOLE};
 use rayon::prelude::*;
 
@@ -24,19 +26,6 @@ const MIXED: usize = 12;
 pub struct WorstCase {
     mixture: Mixture,
     order: Order,
-}
-
-/// Which items come first. Within a turn they rise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Order {
-    Rising,
-    HugeFirst,
-    PatternByPattern,
-    /// The turns of the items up to 1/3, the large ones, the huge ones below the size a, and the rest.
-    ByKind {
-        turns: [usize; 4],
-        a: u64,
-    },
 }
 
 impl WorstCase {
@@ -82,8 +71,9 @@ impl WorstCase {
         for (index, (pattern, share)) in self.mixture.iter().enumerate() {
             let copies = copies_of(shares + share) - copies_of(shares);
             shares += share;
-            for &(size, count) in pattern {
-                *batches.entry((self.order.turn(index, size), size)).or_insert(0) += count * copies;
+            for batch in pattern {
+                let turn = self.order.turn(index, batch);
+                *batches.entry((turn, batch.size)).or_insert(0) += batch.count * copies;
             }
         }
         batches.into_iter().map(|((_, size), count)| (size, count)).collect()
@@ -107,12 +97,9 @@ impl WorstCase {
         )
     }
 
-    /// Each order of the four kinds of item that gives another input.
+    /// Each order of the kinds of item that gives another input.
     fn in_every_order(mixture: &Mixture, a: u64) -> Vec<Self> {
-        let turns = (0..256_usize).map(|code| [0, 2, 4, 6].map(|shift| (code >> shift) % 4));
-        let permutations = turns.filter(|turns| (0..4).all(|turn| turns.contains(&turn)));
-        let all = permutations
-            .map(|turns| Self { mixture: mixture.clone(), order: Order::ByKind { turns, a } });
+        let all = Order::by_kind(a).map(|order| Self { mixture: mixture.clone(), order });
         let mut seen = BTreeSet::new();
         all.filter(|candidate| seen.insert(candidate.batches(1))).collect()
     }
@@ -122,19 +109,5 @@ impl WorstCase {
             (0..count).try_for_each(|_| packer.pack(size).map(drop)).ok()?;
         }
         Some(packer.bins())
-    }
-}
-
-impl Order {
-    fn turn(self, pattern: usize, size: u64) -> usize {
-        let (third, half) = (WorstCase::CAPACITY / 3, WorstCase::CAPACITY / 2);
-        match self {
-            Self::Rising => 0,
-            Self::HugeFirst => usize::from(size <= half),
-            Self::PatternByPattern => pattern,
-            Self::ByKind { turns, a } => {
-                turns[[third, half, a - 1].partition_point(|&end| end < size)]
-            }
-        }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::{cmp::Reverse, collections::BTreeSet};
 
-use ah_certificate::{Bin, Certificate, ScenarioProof};
+use ah_certificate::{Certificate, ScenarioProof};
 use ah_core::{Fraction, Parameters};
 use ah_weights::{Analysis, Scenario, to_fraction};
 use rayon::prelude::*;
 
 use super::WorstCase;
-use crate::{bins::Knapsacks, find::hardest_mixture, rows::assign_all};
+use crate::{bins::Knapsacks, find::optimum, rows::assign_all};
 
 /// Tiny items are at most this large, so that their containers close nearly as empty as they can.
 const GRAIN: u64 = WorstCase::CAPACITY / 500;
@@ -19,8 +19,17 @@ const BALANCED: usize = 64;
 /// What the shares of a mixture sum to.
 pub(super) const WHOLE: u64 = 1 << 24;
 
-/// The (size, count) of the items of one full bin.
-pub(super) type Pattern = Vec<(u64, u64)>;
+/// Equal items of one bin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Batch {
+    pub size: u64,
+    pub count: u64,
+    /// Whether they are heaviest in the answering mode.
+    pub answers: bool,
+}
+
+/// The items of one full bin.
+pub(super) type Pattern = Vec<Batch>;
 /// Bins, each with its share of the optimum.
 pub(super) type Mixture = Vec<(Pattern, u64)>;
 
@@ -74,17 +83,25 @@ impl<'a> Patterns<'a> {
         proof: &ScenarioProof,
     ) -> Option<(Mixture, u64)> {
         let (mut mixture, mut left) = (Mixture::new(), WHOLE);
-        for (bin, share) in hardest_mixture(knapsacks, scenario).ok()? {
+        let bins = optimum(knapsacks, scenario, None).ok()?.bins;
+        for (bin, share) in bins.into_iter().filter(|(_, share)| *share > 0) {
             let share = to_fraction(&(share * WHOLE)).floor().to_u64()?;
-            left = left.checked_sub(share)?;
-            mixture.push((self.pattern(proof, &bin.to_bin()?)?, share));
+            let share = share.min(left);
+            left -= share;
+            let items = bin.items.iter().rev().map(|(size, role, count)| {
+                Some((to_fraction(size), count.to_u64()?, role.answers()))
+            });
+            let items = items.collect::<Option<_>>()?;
+            mixture.push((self.pattern(proof, bin.huge, items, bin.sand == Some(1))?, share));
         }
         mixture.first_mut()?.1 += left;
         Some((mixture, scaled(&self.least_heavy(proof))?.checked_add(1)?))
     }
 
     fn stated(&self, scenario: &ScenarioProof) -> Option<Pattern> {
-        self.pattern(scenario, &scenario.heaviest)
+        let items =
+            scenario.heaviest.items.iter().map(|item| (item.above.clone(), item.count, false));
+        self.pattern(scenario, scenario.heaviest.huge, items.collect(), false)
     }
 
     /// The infimum of the sizes that are at least a and above the settled classes.
@@ -95,19 +112,26 @@ impl<'a> Patterns<'a> {
         settled.fold(Fraction::ONE - &scenario.y, Ord::max).max(Fraction::HALF)
     }
 
-    /// The bin with each item one unit above its infimum, filled to the brim.
-    fn pattern(&self, scenario: &ScenarioProof, bin: &Bin) -> Option<Pattern> {
-        let huge = bin.huge.then(|| (self.least_heavy(scenario), 1));
-        let stated = bin.items.iter().map(|item| (item.above.clone(), item.count));
+    /// The bin with each item one unit above its infimum, filled to the brim. The items come as that
+    /// infimum, their number, and whether they answer.
+    fn pattern(
+        &self,
+        scenario: &ScenarioProof,
+        has_huge: bool,
+        items: Vec<(Fraction, u64, bool)>,
+        sand_answers: bool,
+    ) -> Option<Pattern> {
+        let huge = has_huge.then(|| (self.least_heavy(scenario), 1, false));
         let (mut pattern, mut room) = (Pattern::new(), WorstCase::CAPACITY);
-        for (above, count) in huge.into_iter().chain(stated) {
+        for (above, count, answers) in huge.into_iter().chain(items) {
             let size = scaled(&above)?.checked_add(1)?;
             room = room.checked_sub(size.checked_mul(count)?)?;
-            pattern.push((size, count));
+            pattern.push(Batch { size, count, answers });
         }
         let sand = [(self.grain, room / self.grain), (room % self.grain, 1)];
-        pattern.extend(sand.into_iter().filter(|&(size, count)| size > 0 && count > 0));
-        (pattern.iter().map(|item| item.1).sum::<u64>() <= MOST_ITEMS).then_some(pattern)
+        let sand = sand.into_iter().filter(|&(size, count)| size > 0 && count > 0);
+        pattern.extend(sand.map(|(size, count)| Batch { size, count, answers: sand_answers }));
+        (pattern.iter().map(|batch| batch.count).sum::<u64>() <= MOST_ITEMS).then_some(pattern)
     }
 }
 
