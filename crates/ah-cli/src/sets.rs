@@ -3,8 +3,9 @@
 use ah_certificate::{Certificate, SetError};
 #[cfg(feature = "gmp")]
 use ah_core::Parameters;
+use ah_core::parameters::Side;
 use ah_job::{Error, ParameterSet, Source};
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use crate::{Unproved, output::tell};
 
@@ -63,4 +64,10 @@ impl Set {
             .or_else(|| Certificate::builtin(&self.source))
             .or_else(|| Certificate::builtin(equal()?))
     }
+}
+
+/// The name of a counter of tickets, as an option gives it.
+pub fn side(text: &str) -> Result<Side> {
+    let named = Side::BOTH.into_iter().find(|side| side.to_string().eq_ignore_ascii_case(text));
+    named.context("the counters are A and B")
 }

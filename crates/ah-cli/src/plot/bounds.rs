@@ -1,6 +1,7 @@
 //! The bound across scenarios.
 
 use ah_certificate::{Certificate, ScenarioProof, check};
+use ah_core::parameters::Side;
 use anyhow::Result;
 use plotters::prelude::*;
 
@@ -22,6 +23,9 @@ pub fn draw(sources: &[String]) -> Result<String> {
     if certificates.iter().any(|certificate| !certificate.reserve_scenarios.is_empty()) {
         legend.push(("pale: reserve scenarios".into(), RGBColor(200, 200, 200)));
     }
+    if certificates.iter().any(|certificate| certificate.parameters.has_tickets()) {
+        legend.push(("thin: counter A is low".into(), RGBColor(120, 120, 120)));
+    }
     let step = |s: &ScenarioProof| [&s.x, &s.y].map(|end| (end.to_f64(), s.bound.to_f64()));
     let bounds = certificates
         .iter()
@@ -41,8 +45,11 @@ pub fn draw(sources: &[String]) -> Result<String> {
             for (certificate, (_, colour)) in certificates.iter().zip(&legend) {
                 let pale = |scenario| PathElement::new(step(scenario), colour.mix(0.3));
                 chart.draw_series(certificate.reserve_scenarios.iter().map(pale))?;
-                let steps = certificate.scenarios.iter().flat_map(step);
-                chart.draw_series(LineSeries::new(steps, colour.stroke_width(2)))?;
+                for partition in certificate.scenarios.chunk_by(|a, b| a.y == b.x) {
+                    let width = if partition[0].low == Some(Side::A) { 1 } else { 2 };
+                    let steps = partition.iter().flat_map(step);
+                    chart.draw_series(LineSeries::new(steps, colour.stroke_width(width)))?;
+                }
             }
             Ok(())
         },

@@ -8,7 +8,7 @@ mod weights;
 
 use std::{ops::Range, path::PathBuf};
 
-use ah_core::Fraction;
+use ah_core::{Fraction, parameters::Side};
 use anyhow::Result;
 use plotters::{coord::types::RangedCoordf64, prelude::*};
 
@@ -52,6 +52,9 @@ enum Kind {
         /// With reserves, the scenario that also holds 1 − b = S, for 0 ≤ S ≤ X [default: X]
         #[arg(long, value_name = "S")]
         unreserved: Option<Fraction>,
+        /// With tickets, the scenario in which this counter ends low: A or B [default: A]
+        #[arg(long, value_name = "SIDE", value_parser = crate::sets::side)]
+        low: Option<Side>,
         /// A parameter file, a certificate, or paper, record or guard
         #[arg(short, long, value_name = "P", default_value = "paper")]
         parameters: String,
@@ -77,8 +80,8 @@ pub fn run(args: &Args) -> Result<()> {
     let svg = match &args.kind {
         Kind::Packing(packing) => packing::draw(packing, args.output.as_deref())?,
         #[cfg(feature = "gmp")]
-        Kind::Weights { scenario, unreserved, parameters, weights } => {
-            let point = crate::proving::weights::Point(scenario, unreserved.as_ref());
+        Kind::Weights { scenario, unreserved, low, parameters, weights } => {
+            let point = crate::proving::weights::Point(scenario, unreserved.as_ref(), *low);
             weights::draw(parameters, weights.as_deref(), point)?
         }
         #[cfg(not(feature = "gmp"))]

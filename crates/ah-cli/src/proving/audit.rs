@@ -60,8 +60,8 @@ pub fn run(args: &Args) -> Result<()> {
 }
 
 fn for_people(name: Option<&str>, found: &Audit, has_reserves: bool) -> String {
-    let Audit { a, b, scenario: (x, y), reserve_scenario, .. } = found;
-    let scenario = scenario_name((x, y), reserve_scenario.as_ref().map(|(s, t)| (s, t)));
+    let Audit { a, b, scenario: (x, y), reserve_scenario, tickets, low, .. } = found;
+    let scenario = scenario_name((x, y), reserve_scenario.as_ref().map(|(s, t)| (s, t)), *low);
     let and_b = if has_reserves { format!(" and b = {b}") } else { String::new() };
     let facts = [
         ("scenario", format!("{scenario}, since a = {a}{and_b}")),
@@ -70,8 +70,13 @@ fn for_people(name: Option<&str>, found: &Audit, has_reserves: bool) -> String {
         ("constant", format!("Ψ ≤ {}", found.additive_constant.ceil())),
     ];
     let tightest = found.classes.iter().min_by_key(|class| &class.bound - &class.excess);
-    let facts = facts.into_iter().chain(tightest.map(|class| ("tightest", describe(class))));
+    let counters = low.map(|_| ("tickets", format!("A = {} and B = {}", tickets[0], tickets[1])));
+    let facts = facts
+        .into_iter()
+        .chain(counters)
+        .chain(tightest.map(|class| ("tightest", describe(class))));
     let lemmas = Lemma::ALL.iter().filter(|lemma| has_reserves || !lemma.is_about_reserves());
+    let lemmas = lemmas.filter(|&&lemma| low.is_some() || lemma != Lemma::Tickets);
     let lemmas = lemmas.map(|lemma| {
         (if found.broken.contains(lemma) { "BROKEN" } else { "holds" }, lemma.to_string())
     });
@@ -97,6 +102,8 @@ fn to_json(name: Option<&str>, found: &Audit) -> String {
         "y": found.scenario.1,
         "s": s,
         "t": t,
+        "low": found.low,
+        "tickets": found.tickets.map(|counter| counter.to_string()),
         "bins": found.bins,
         "weight": found.weight,
         "additive_constant": found.additive_constant,

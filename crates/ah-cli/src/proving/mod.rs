@@ -7,7 +7,7 @@ mod tune;
 pub mod weights;
 
 use ah_certificate::{Certificate, Weights, read_weights};
-use ah_core::Fraction;
+use ah_core::{Fraction, ParameterSpec, parameters::Side};
 use ah_instances::generate::Generated;
 use ah_prove::{ProveError, Prover, WorstCase};
 use anyhow::{Context, Result};
@@ -44,6 +44,7 @@ fn judge(error: ProveError) -> anyhow::Error {
         | ProveError::Credits(_)
         | ProveError::TooManyCredits(_)
         | ProveError::Cover(_)
+        | ProveError::CoverWhereLow { .. }
         | ProveError::Row { .. } => error.into(),
         _ => Unproved(error.to_string()).into(),
     }
@@ -67,9 +68,14 @@ fn cuts(certificate: Option<&Certificate>) -> Vec<Fraction> {
     certificate.iter().flat_map(|certificate| &certificate.scenarios).map(|s| s.x.clone()).collect()
 }
 
-/// `[x, y)`, and for a reserve scenario `[x, y) × [s, t)`.
-fn scenario_name((x, y): (&Fraction, &Fraction), s_to_t: Option<(&Fraction, &Fraction)>) -> String {
-    format!("[{x}, {y}){}", s_to_t.map_or(String::new(), |(s, t)| format!(" × [{s}, {t})")))
+/// `[x, y)`, and for a reserve scenario `[x, y) × [s, t)`. Then comes any low counter.
+fn scenario_name(
+    (x, y): (&Fraction, &Fraction),
+    s_to_t: Option<(&Fraction, &Fraction)>,
+    low: Option<Side>,
+) -> String {
+    let s_to_t = s_to_t.map_or(String::new(), |(s, t)| format!(" × [{s}, {t})"));
+    format!("[{x}, {y}){s_to_t}{}", low.map_or(String::new(), |low| format!(" with {low} low")))
 }
 
 /// A weight file, a certificate, or a built-in name.
@@ -82,9 +88,13 @@ fn load_weights(source: &str) -> Result<Weights> {
     }
 }
 
-/// Says how the weights in use differ from those given, where reserves are the cause.
-fn note_changes(source: &str, given: &Weights, has_reserves: bool, reserve_scenarios: usize) {
-    let boxes = given.reserve_scenarios.len();
+/// Says how the weights in use differ from those given, where reserves or tickets are the cause.
+fn note_changes(source: &str, given: &Weights, set: &ParameterSpec, reserve_scenarios: usize) {
+    if !set.has_tickets() && given.scenarios.iter().any(|row| row.low.is_some()) {
+        let unused = "the prices and the rows for a low counter B";
+        tell("note", format_args!("without tickets, {unused} of {source} are not used"));
+    }
+    let (boxes, has_reserves) = (given.reserve_scenarios.len(), !set.reserves.is_empty());
     if !has_reserves && (boxes > 0 || given.scenarios.iter().any(|row| row.z.is_some())) {
         tell(
             "note",
@@ -109,11 +119,10 @@ fn weights_for(set: &Set, given: Option<&str>) -> Result<Weights> {
         return prover.find_weights(&[]).map_err(judge);
     };
     let complete = prover.complete(&weights).map_err(judge)?;
-    let has_reserves = !set.parameters.reserves().is_empty();
     note_changes(
         given.unwrap_or(&set.source),
         &weights,
-        has_reserves,
+        set.parameters.spec(),
         complete.reserve_scenarios.len(),
     );
     Ok(complete)

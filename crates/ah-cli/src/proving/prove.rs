@@ -76,7 +76,12 @@ pub fn run(args: &Args) -> Result<()> {
             ),
         );
     } else if let Some(source) = &args.weights {
-        note_changes(source, &weights, has_reserves, certificate.reserve_scenarios.len());
+        note_changes(
+            source,
+            &weights,
+            &certificate.parameters,
+            certificate.reserve_scenarios.len(),
+        );
     }
     summarize_after(&certificate, prover, args.output.as_deref(), || {
         let Some(mut file) = file else { return Ok(()) };
@@ -119,13 +124,25 @@ fn summary(certificate: &Certificate, constant: &Fraction, path: Option<&Path>) 
         certificate.all_scenarios().find(|scenario| scenario.bound == *claim).map(|worst| {
             (
                 "attained in",
-                scenario_name((&worst.x, &worst.y), worst.s.as_ref().zip(worst.t.as_ref())),
+                scenario_name(
+                    (&worst.x, &worst.y),
+                    worst.s.as_ref().zip(worst.t.as_ref()),
+                    worst.low,
+                ),
             )
         }),
         fill.as_ref().map(|fill| ("fill", fill.to_string())),
         (!credits.is_empty()).then(|| ("credits", credits.join(", "))),
         Some(("constant", format!("Ψ ≤ {}", constant.ceil()))),
         Some(("classes", format!("{} large and small", parameters.classes.len()))),
+        parameters.has_tickets().then(|| {
+            let listed = parameters.classes.iter().filter(|class| class.tickets.is_some()).count();
+            let classes = listed + usize::from(parameters.tiny.tickets.is_some());
+            (
+                "tickets",
+                format!("{classes} classes have two modes, and D = {}", parameters.trigger()),
+            )
+        }),
         Some(("scenarios", scenarios.len().to_string())),
         (!parameters.reserves.is_empty()).then(|| {
             let (classes, boxes) = (parameters.reserves.len(), reserve_scenarios.len());

@@ -2,14 +2,18 @@
 
 use std::{io::Write, path::PathBuf};
 
-use ah_core::Fraction;
+use ah_core::{Fraction, parameters::Side};
 use ah_prove::{ProveError, assign_reserve_weights, assign_weights};
 use ah_weights::{Analysis, End, Piece, WeightFunction, rug::Rational, to_rational};
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 
 use super::{judge, weights_for};
-use crate::{output::Output, sets::Set, text::columns};
+use crate::{
+    output::Output,
+    sets::{Set, side},
+    text::columns,
+};
 
 /// Print the weight function of a scenario
 #[derive(clap::Args)]
@@ -24,6 +28,9 @@ pub struct Args {
     /// With reserves, the scenario that also holds 1 − b = S, for 0 ≤ S ≤ X [default: X]
     #[arg(long, value_name = "S", conflicts_with = "all", allow_negative_numbers = true)]
     unreserved: Option<Fraction>,
+    /// With tickets, the scenario in which this counter ends low: A or B [default: A]
+    #[arg(long, value_name = "SIDE", conflicts_with = "all", value_parser = side)]
+    low: Option<Side>,
     /// Every scenario, and then every reserve scenario
     #[arg(long, group = "which")]
     all: bool,
@@ -53,8 +60,8 @@ enum Format {
     Latex,
 }
 
-/// The runs with 1 − a = X, and with 1 − b = S or else X.
-pub struct Point<'a>(pub &'a Fraction, pub Option<&'a Fraction>);
+/// The runs with 1 − a = X, with 1 − b = S or else X, and with this counter low or else A.
+pub struct Point<'a>(pub &'a Fraction, pub Option<&'a Fraction>, pub Option<Side>);
 
 impl Point<'_> {
     fn to_rationals(&self) -> Result<[Rational; 2]> {
@@ -72,12 +79,14 @@ pub fn each_function(
     point: Option<Point<'_>>,
     mut show: impl FnMut(&WeightFunction<'_>, &Analysis) -> Result<()>,
 ) -> Result<()> {
+    let low = point.as_ref().and_then(|point| point.2).unwrap_or(Side::A);
     let point = point.as_ref().map(Point::to_rationals).transpose()?;
     let set = Set::load(parameters)?;
     let (analysis, weights) = (Analysis::new(&set.parameters), weights_for(&set, weights)?);
     let mut assigned = assign_weights(&analysis, &weights)?;
     assigned.extend(assign_reserve_weights(&analysis, &weights)?);
     if let Some([x, s]) = &point {
+        assigned.retain(|(scenario, _)| scenario.low().is_none_or(|own| own == low));
         let holding = assigned.into_iter().find(|(scenario, _)| scenario.holds(x, s));
         assigned = vec![holding.with_context(|| {
             format!("no run has 1 − b = {s} below 1 − a = {x}, since this a is in no reserve class")
@@ -104,11 +113,12 @@ pub fn run(args: &Args) -> Result<()> {
         Format::Latex => latex,
     };
     let mut needs_header = args.format == Format::Csv;
-    let point = args.scenario.as_ref().map(|x| Point(x, args.unreserved.as_ref()));
+    let point = args.scenario.as_ref().map(|x| Point(x, args.unreserved.as_ref(), args.low));
     each_function(&args.parameters, args.weights.as_deref(), point, |function, analysis| {
         if std::mem::take(&mut needs_header) {
             let s_and_t = if analysis.reserves().is_empty() { "" } else { ",s,t" };
-            writeln!(output, "x,y,lower,upper,kind,weight,decimal{s_and_t}")?;
+            let low = function.scenario().low().map_or("", |_| ",low");
+            writeln!(output, "x,y,lower,upper,kind,weight,decimal{s_and_t}{low}")?;
         }
         Ok(write!(output, "{}", render(function, analysis))?)
     })?;
@@ -118,10 +128,14 @@ pub fn run(args: &Args) -> Result<()> {
 fn variables(function: &WeightFunction<'_>) -> Vec<(&'static str, String)> {
     let variables = function.variables();
     let threshold = variables.threshold.iter().flat_map(|(u, v)| [("u", u), ("v", v)]);
+    let answering = variables.answering.iter().flat_map(|(u, v)| [("u_2", u), ("v_2", v)]);
+    let prices = ["p_A", "p_B"].into_iter().zip(&variables.prices);
     [("w", &variables.w)]
         .into_iter()
         .chain(variables.z.iter().map(|z| ("z", z)))
         .chain(threshold)
+        .chain(answering)
+        .chain(prices.filter(|_| function.scenario().low().is_some()))
         .map(|(name, value)| (name, value.to_string()))
         .collect()
 }
@@ -169,8 +183,9 @@ fn csv(function: &WeightFunction<'_>, analysis: &Analysis) -> String {
         (true, _) => ",,".into(),
         (false, _) => format!(",{},{}", scenario.s(), scenario.t()),
     };
+    let low = scenario.low().map_or(String::new(), |low| format!(",{low}"));
     let row = |lower: &End, upper: &End, kind, weight: &Rational| {
-        format!("{x},{y},{lower},{upper},{kind},{weight},{:.12}{s_and_t}\n", weight.to_f64())
+        format!("{x},{y},{lower},{upper},{kind},{weight},{:.12}{s_and_t}{low}\n", weight.to_f64())
     };
     let sand = row(&End::At(0.into()), &End::At(tiny.clone()), "density", function.sand_density());
     sand + &function
@@ -190,6 +205,7 @@ fn to_json(function: &WeightFunction<'_>, analysis: &Analysis) -> String {
         "y": scenario.y().to_string(),
         "s": s,
         "t": t,
+        "low": scenario.low(),
         "w": null,
         "z": function.variables().z().to_string(),
         "u": null,
@@ -217,5 +233,6 @@ fn latex(function: &WeightFunction<'_>, analysis: &Analysis) -> String {
         let unit = if at == 0 { " \\cdot \\mathrm{size}" } else { "" };
         text += &format!("${interval}$ & ${:.9}{unit}$ & ${weight}{unit}$ \\\\\n", weight.to_f64());
     }
+    let text = text.replace(" with ", "\\mbox{ with }").replace(" low$", "\\mbox{ low}$");
     text.replace('×', "\\times").replace('∩', "\\cap") + "\\end{longtable}\n"
 }
