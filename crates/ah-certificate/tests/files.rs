@@ -135,9 +135,9 @@ fn parameters_and_weights_come_from_json_ron_or_a_certificate() {
 fn errors_name_the_place_and_the_cause() {
     for (text, start, cause) in [
         (
-            VERSION_1.replace("version: 1", "version: 4, news: 0"),
+            VERSION_1.replace("version: 1", "version: 5, news: 0"),
             "line 3,",
-            "format version 4 is unknown",
+            "format version 5 is unknown",
         ),
         (VERSION_1.replace("\"3/2\"", "\"3/0\""), "line 20,", "the denominator is zero"),
         (VERSION_1.replace("\"3/2\"", "1.5"), "line 20,", "an exact number in quotes"),
