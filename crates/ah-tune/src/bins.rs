@@ -20,7 +20,9 @@ pub(crate) fn heavy_bins(
     let mut all = Vec::with_capacity(model.classes.len() + 1);
     for (index, class) in model.classes.iter().enumerate().skip(1) {
         if threshold == Some(index) {
-            all.extend([(Role::Class(index), scenario.u), (Role::V, scenario.v)]);
+            all.extend(
+                [Role::Class(index), Role::V].into_iter().zip(class.threshold_weights(scenario)),
+            );
         } else {
             all.push((Role::Class(index), class.weight(scenario)));
         }
@@ -58,7 +60,7 @@ pub(crate) fn heavy_bins(
 /// Whether the values of a scenario are valid, and no bin is above its bound.
 pub(crate) fn holds(model: &Model, scenario: &Scenario) -> bool {
     model.classes[0].weight(scenario) <= 2.0
-        && scenario.v <= 1.0
+        && scenario.thresholds.iter().all(|&[_, v]| v <= 1.0)
         && heavy_bins(model, scenario, scenario.bound, 0.0).is_empty()
 }
 
@@ -69,7 +71,7 @@ pub(crate) fn raise_w(model: &mut Model) {
         let mut trial =
             Scenario { w: (scenario.w + by).min(1.0), bound: scenario.bound + 1e-9, ..scenario };
         if let Some(class) = model.threshold(&trial) {
-            trial.repair(model.classes[class].kinds[0].portion);
+            trial.repair(model.classes[class].singles());
         }
         holds(model, &trial).then_some(Scenario { bound: scenario.bound, ..trial })
     };

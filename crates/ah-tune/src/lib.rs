@@ -12,6 +12,7 @@
 //! ```
 
 mod bins;
+mod class;
 mod design;
 #[doc(hidden)]
 pub mod float;
@@ -27,6 +28,7 @@ mod search;
 mod settings;
 mod simplify;
 mod step;
+mod tickets;
 
 pub use ah_certificate;
 pub use ah_core;

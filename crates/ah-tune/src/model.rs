@@ -1,13 +1,12 @@
 //! A design and its scenarios in floating point. It only proposes; the prover decides.
 
 use ah_certificate::Certificate;
-use ah_core::Fraction;
 
 use crate::{
-    design::{self, Design},
+    class::Class,
+    design::Design,
     reserves::Reserve,
-    runs,
-    scenario::{Form, Scenario, Sign},
+    scenario::{Ending, Scenario},
     settings::Tuner,
 };
 
@@ -26,24 +25,6 @@ pub(crate) struct Model {
     pub least_density: f64,
     /// The threshold and the extra of each of the guard's credits.
     pub credits: Vec<(f64, f64)>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Class {
-    pub lower: f64,
-    pub kinds: Vec<Kind>,
-    /// By how much its containers per item may still rise, if a cap on runs limits them.
-    pub run_room: Option<f64>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Kind {
-    pub volume: f64,
-    /// Containers per item, if all items went into this kind.
-    pub per_item: f64,
-    pub portion: f64,
-    sign: Sign,
-    switch: f64,
 }
 
 /// What an item counts as in a scenario.
@@ -78,50 +59,6 @@ pub(crate) struct Contents {
     credited: Vec<Role>,
 }
 
-impl Kind {
-    /// The weight of an item as a function of w and z, if all items went into this kind.
-    fn form(&self, scenario: &Scenario) -> Form {
-        scenario.required(self.sign, self.switch).map(|factor| factor * self.per_item)
-    }
-
-    /// That weight at the scenario's w and z.
-    pub fn weight(&self, scenario: &Scenario) -> f64 {
-        scenario.value(self.form(scenario))
-    }
-}
-
-impl Class {
-    pub fn new(tuner: &Tuner, class: &design::Class) -> Self {
-        let kinds = class.kinds.iter().map(|kind| Kind {
-            volume: kind.volume.to_f64(),
-            per_item: 1.0 / class.content(&kind.volume).to_f64(),
-            portion: kind.portion,
-            sign: match (kind.volume > Fraction::HALF, class.is_large()) {
-                (true, _) => Sign::Positive,
-                (false, true) => Sign::LargeSingle,
-                (false, false) => Sign::Negative,
-            },
-            switch: kind.switch().to_f64(),
-        });
-        Self {
-            lower: class.lower.to_f64(),
-            kinds: kinds.collect(),
-            run_room: runs::room(tuner, class),
-        }
-    }
-
-    pub fn weight(&self, scenario: &Scenario) -> f64 {
-        self.kinds.iter().map(|kind| kind.portion * kind.weight(scenario)).sum()
-    }
-
-    pub fn form(&self, scenario: &Scenario) -> Form {
-        self.kinds.iter().fold([0.0; 3], |sum, kind| {
-            let form = kind.form(scenario);
-            std::array::from_fn(|at| sum[at] + kind.portion * form[at])
-        })
-    }
-}
-
 impl Model {
     pub fn new(tuner: &Tuner, design: &Design, certificate: &Certificate) -> Self {
         let has_reserves = !design.reserves.is_empty();
@@ -145,18 +82,19 @@ impl Model {
         self.scenarios.iter().map(|scenario| scenario.bound).fold(0.0, f64::max)
     }
 
-    /// The scenarios that are no reserve scenarios.
-    pub fn partition(&self) -> &[Scenario] {
-        &self.scenarios[..self.first_box]
+    /// The scenarios that are no reserve scenarios: one list, or one for each counter that may be low.
+    pub fn partitions(&self) -> impl Iterator<Item = &[Scenario]> {
+        self.scenarios[..self.first_box].chunk_by(|a, b| a.low == b.low)
     }
 
-    /// The index of a scenario that holds these values of 1 − a and 1 − b.
-    pub fn scenario_at(&self, (x, s): (f64, f64)) -> usize {
+    /// The index of a scenario that holds this ending.
+    pub fn scenario_at(&self, Ending { x, s, low }: Ending) -> usize {
         let holds = |at: &usize| {
-            let scenario = &self.scenarios[*at];
-            (scenario.x..scenario.y).contains(&x) && (scenario.s..scenario.t).contains(&s)
+            let own = &self.scenarios[*at];
+            own.low == low && (own.x..own.y).contains(&x) && (own.s..own.t).contains(&s)
         };
-        let plain = self.partition().partition_point(|scenario| scenario.x <= x).saturating_sub(1);
+        let is_before = |own: &Scenario| (own.low, own.x) <= (low, x);
+        let plain = self.scenarios[..self.first_box].partition_point(is_before).saturating_sub(1);
         let mut candidates = [plain].into_iter().chain(self.first_box..self.scenarios.len());
         candidates.find(holds).unwrap_or(plain)
     }

@@ -14,7 +14,7 @@ use crate::{
 
 /// A class is tried for a split at this many points.
 const SPLIT_POINTS: u32 = 16;
-/// No more kinds than this are on offer in one class.
+/// No more kinds than this are on offer in one mode.
 const MOST_KINDS: usize = 12;
 
 /// A round makes this many changes at most.
@@ -23,8 +23,17 @@ const MOST_CHANGES: usize = 60;
 const MOST_ITEMS: u64 = 2000;
 
 enum Change {
-    Offer { class: usize, volume: Fraction },
-    Split { class: usize, at: Fraction, offer: Option<u64> },
+    Offer {
+        class: usize,
+        mode: usize,
+        volume: Fraction,
+    },
+    /// The lower part is offered a kind of so many items in each mode.
+    Split {
+        class: usize,
+        at: Fraction,
+        offers: Vec<Option<u64>>,
+    },
     Cut(Fraction),
     LowerTiny,
 }
@@ -61,12 +70,18 @@ pub(crate) fn refine(
 
     for (_, change) in changes {
         match change {
-            Change::Offer { class, volume } => design.classes[class].offer(volume, 0.0),
+            Change::Offer { class, mode, volume } => {
+                design.classes[class].modes[mode].offer(volume, 0.0)
+            }
             Change::Cut(at) => drop(design.cuts.insert(at)),
-            Change::Split { class, at, offer } => {
+            Change::Split { class, at, offers } => {
                 let whole = &mut design.classes[class];
                 let mut below = whole.moved_to(&whole.lower, &at);
-                offer.into_iter().for_each(|items| below.offer(&at * Fraction::from(items), 0.0));
+                for (mode, offer) in below.modes.iter_mut().zip(offers) {
+                    offer
+                        .into_iter()
+                        .for_each(|items| mode.offer(&at * Fraction::from(items), 0.0));
+                }
                 whole.lower = at;
                 design.classes.insert(class, below);
             }
@@ -117,8 +132,8 @@ fn running_sums(pairs: impl Iterator<Item = (f64, f64)>) -> Box<dyn Fn(f64) -> f
 /// How much of each class the mixture holds in each scenario.
 struct Prices<'a> {
     model: &'a Model,
-    /// By class, then by scenario. The tiny class counts by size.
-    mass: Vec<Vec<f64>>,
+    /// By class, mode and scenario. The tiny class counts by size.
+    mass: Vec<Vec<Vec<f64>>>,
     /// By scenario: the bins with a huge item of size a, the items of weight u, and those of weight v.
     threshold: Vec<[f64; 3]>,
 }
@@ -128,15 +143,15 @@ impl<'a> Prices<'a> {
         let count = model.scenarios.len();
         let mut prices = Self {
             model,
-            mass: vec![vec![0.0; count]; model.classes.len()],
+            mass: model.classes.iter().map(|c| vec![vec![0.0; count]; c.modes.len()]).collect(),
             threshold: vec![[0.0; 3]; count],
         };
         for bin in bins {
-            let at = model.scenario_at(bin.point);
+            let at = model.scenario_at(bin.ending);
             let scenario = &model.scenarios[at];
             let Some(pattern) = model.pattern(&bin.contents, scenario) else { continue };
             if model.classes[0].weight(scenario) >= model.least_density {
-                prices.mass[0][at] += bin.dual * model.sand(&pattern, scenario);
+                prices.add(bin, 0, at, model.sand(&pattern, scenario));
             }
             prices.threshold[at][0] += if pattern.huge { bin.dual } else { 0.0 };
             for role in pattern.items {
@@ -144,7 +159,7 @@ impl<'a> Prices<'a> {
                     Role::Class(class) if model.threshold(scenario) == Some(class) => {
                         prices.threshold[at][1] += bin.dual
                     }
-                    Role::Class(class) => prices.mass[class][at] += bin.dual,
+                    Role::Class(class) => prices.add(bin, class, at, 1.0),
                     Role::V => prices.threshold[at][2] += bin.dual,
                     Role::W | Role::Reserve(_) | Role::Credited(_) => {}
                 }
@@ -153,10 +168,19 @@ impl<'a> Prices<'a> {
         prices
     }
 
-    /// The required weight of a container of a given volume, summed over the mass of a class.
-    fn cost(&self, class: usize) -> impl Fn(f64) -> f64 {
+    /// Adds so many items of a class from a bin, shared out between its modes.
+    fn add(&mut self, bin: &Remembered, class: usize, at: usize, count: f64) {
+        let own = bin.answering.iter().find(|(size, _)| self.model.class_at(*size) == class);
+        let answering = own.filter(|_| self.mass[class].len() > 1).map_or(0.0, |own| own.1);
+        for (mass, part) in self.mass[class].iter_mut().zip([1.0 - answering, answering]) {
+            mass[at] += bin.dual * count * part;
+        }
+    }
+
+    /// The required weight of a container of a given volume, summed over the mass of a mode.
+    fn cost(&self, class: usize, mode: usize) -> impl Fn(f64) -> f64 {
         let is_large = self.model.classes[class].lower >= 1.0 / 3.0;
-        let masses = self.model.scenarios.iter().zip(&self.mass[class]);
+        let masses = self.model.scenarios.iter().zip(&self.mass[class][mode]);
         // A negative container saves in the scenarios from its volume on, and a positive one in
         // those that end within its room.
         let negative = running_sums(masses.clone().map(|(scenario, mass)| {
@@ -168,76 +192,79 @@ impl<'a> Prices<'a> {
         }));
         let positive =
             running_sums(masses.map(|(scenario, mass)| (scenario.t, mass * (1.0 - scenario.w))));
-        let all: f64 = self.mass[class].iter().sum();
+        let all: f64 = self.mass[class][mode].iter().sum();
         move |volume: f64| {
             all - if volume > 0.5 { positive(1.0 - volume) } else { negative(-volume) }
         }
     }
 
     fn class_changes(&self, index: usize, class: &Class) -> Vec<(f64, Change)> {
-        let (cost, floats) = (self.cost(index), &self.model.classes[index]);
-        let as_now = |upper: f64| {
-            floats
-                .kinds
-                .iter()
-                .map(|kind| kind.portion * kind.per_item * cost(upper / kind.per_item))
-                .sum::<f64>()
+        let (floats, modes) = (&self.model.classes[index], 0..class.modes.len());
+        let costs: Vec<_> = modes.clone().map(|mode| self.cost(index, mode)).collect();
+        let as_now = |mode: usize, upper: f64| {
+            let kinds = floats.modes[mode].kinds.iter();
+            kinds.map(|k| k.portion * k.per_item * costs[mode](upper / k.per_item)).sum::<f64>()
         };
         // The best single kind for a class with this upper end, as (cost per item, items).
-        let cheapest = |upper: f64| {
+        let cheapest = |mode: usize, upper: f64| {
             let kinds = (1..=((1.0 / upper + 1e-9) as u64).min(MOST_ITEMS))
-                .map(|items| (cost(upper * items as f64) / items as f64, items));
+                .map(|items| (costs[mode](upper * items as f64) / items as f64, items));
             kinds
-                .filter(|_| !class.is_large() && class.kinds.len() < MOST_KINDS)
+                .filter(|_| !class.is_large() && class.modes[mode].kinds.len() < MOST_KINDS)
                 .min_by(|a, b| a.0.total_cmp(&b.0))
         };
-        let (upper, mut changes) = (class.upper.to_f64(), Vec::new());
-        let mut present = as_now(upper);
-        if let Some((cost, items)) = cheapest(upper) {
-            let volume = &class.upper * Fraction::from(items);
-            if volume <= Fraction::ONE && class.kinds.iter().all(|kind| kind.volume != volume) {
-                changes.push((present - cost, Change::Offer { class: index, volume }));
-            }
-            present = present.min(cost);
+        let (upper, mut changes, mut present) = (class.upper.to_f64(), Vec::new(), 0.0);
+        for mode in modes.clone() {
+            let now = as_now(mode, upper);
+            let best = cheapest(mode, upper).inspect(|&(cost, items)| {
+                let volume = &class.upper * Fraction::from(items);
+                let is_new = class.modes[mode].kinds.iter().all(|kind| kind.volume != volume);
+                if volume <= Fraction::ONE && is_new {
+                    changes.push((now - cost, Change::Offer { class: index, mode, volume }));
+                }
+            });
+            present += best.map_or(now, |best| best.0.min(now));
         }
 
         // The lower part gains by its smaller volumes, but only until the upper part takes its place in the bins.
-        let mass: f64 = self.mass[index].iter().sum();
+        let mass: f64 = self.mass[index].iter().flatten().sum();
         let splits = (1..SPLIT_POINTS).map(|part| {
             let at = between(&class.lower, &class.upper, part, SPLIT_POINTS);
-            let (upper, best) = (at.to_f64(), cheapest(at.to_f64()));
-            let gain = present - best.map_or(as_now(upper), |best| best.0);
-            let offer = best
-                .map(|best| best.1)
-                .filter(|&items| &at * Fraction::from(items) <= Fraction::ONE);
-            (gain.min(mass * (upper - floats.lower)), Change::Split { class: index, at, offer })
+            let (upper, mut gain) = (at.to_f64(), present);
+            let offer = |mode| {
+                let best = cheapest(mode, upper);
+                gain -= best.map_or(as_now(mode, upper), |best| best.0);
+                best.map(|best| best.1)
+                    .filter(|&items| &at * Fraction::from(items) <= Fraction::ONE)
+            };
+            let offers = modes.clone().map(offer).collect();
+            (gain.min(mass * (upper - floats.lower)), Change::Split { class: index, at, offers })
         });
         changes.extend(splits.max_by(|a, b| a.0.total_cmp(&b.0)));
         changes
     }
 
     fn tiny_changes(&self, design: &Design) -> Vec<(f64, Change)> {
-        let (cost, tiny, kinds) = (self.cost(0), &design.classes[0], &self.model.classes[0].kinds);
-        let present: f64 =
-            kinds.iter().map(|kind| kind.portion * kind.per_item * cost(kind.volume)).sum();
-        let volumes = design
-            .points()
-            .into_iter()
-            .flat_map(|point| [Fraction::ONE - &point, point])
-            .filter(|volume| *volume > tiny.upper);
-        let offers = volumes.map(|volume| {
-            (present - cost(volume.to_f64()) / tiny.content(&volume).to_f64(), volume)
-        });
-        let best = offers.max_by(|a, b| a.0.total_cmp(&b.0));
-        let best = best.filter(|best| {
-            kinds.len() < MOST_KINDS && tiny.kinds.iter().all(|kind| kind.volume != best.1)
-        });
-        let mut changes =
-            Vec::from_iter(best.map(|(gain, volume)| (gain, Change::Offer { class: 0, volume })));
-
-        let per_load: f64 = kinds.iter().map(|kind| kind.portion * kind.per_item).sum();
+        let (tiny, mut changes, mut per_step) = (&design.classes[0], Vec::new(), 0.0);
+        let volumes = design.points().into_iter().flat_map(|point| [Fraction::ONE - &point, point]);
+        let volumes: Vec<_> = volumes.filter(|volume| *volume > tiny.upper).collect();
+        for (mode, own) in tiny.modes.iter().enumerate() {
+            let (cost, kinds) = (self.cost(0, mode), &self.model.classes[0].modes[mode].kinds);
+            let present: f64 =
+                kinds.iter().map(|kind| kind.portion * kind.per_item * cost(kind.volume)).sum();
+            let offers = volumes.iter().map(|volume| {
+                (present - cost(volume.to_f64()) / tiny.content(volume).to_f64(), volume.clone())
+            });
+            let best = offers.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| {
+                kinds.len() < MOST_KINDS && own.kinds.iter().all(|kind| kind.volume != best.1)
+            });
+            changes.extend(
+                best.map(|(gain, volume)| (gain, Change::Offer { class: 0, mode, volume })),
+            );
+            per_step += present * tiny.containers(own);
+        }
         changes.push((
-            present * per_load * (&tiny.upper - next_harmonic(&tiny.upper)).to_f64(),
+            per_step * (&tiny.upper - next_harmonic(&tiny.upper)).to_f64(),
             Change::LowerTiny,
         ));
         changes
@@ -247,20 +274,21 @@ impl<'a> Prices<'a> {
     /// and makes the items of weight v larger. A split at x makes those of weight u larger.
     fn threshold_changes(&self, design: &Design) -> Vec<(f64, Change)> {
         let (points, mut changes) = (Vec::from_iter(design.points()), Vec::new());
-        for ((scenario, [huge, u, v]), ends) in
-            self.model.partition().iter().zip(&self.threshold).zip(points.windows(2))
-        {
+        let ordinary = self.model.partitions().flat_map(|all| all.iter().zip(points.windows(2)));
+        for ((scenario, ends), [huge, u, v]) in ordinary.zip(&self.threshold) {
             let Some(class) = self.model.threshold(scenario) else { continue };
             let width = scenario.y - scenario.x;
             let at = between(&ends[0], &ends[1], 4, 8);
             changes.push((huge.min(*v) * width / 2.0, Change::Cut(at.clone())));
             changes.push((
                 u * (scenario.x - self.model.classes[class].lower),
-                Change::Split { class, at: ends[0].clone(), offer: None },
+                Change::Split { class, at: ends[0].clone(), offers: Vec::new() },
             ));
             // Halving a wide scenario pays only once the shares have followed, which no dual shows.
-            changes
-                .push(((huge + u + v) * width * width, Change::Split { class, at, offer: None }));
+            changes.push((
+                (huge + u + v) * width * width,
+                Change::Split { class, at, offers: Vec::new() },
+            ));
         }
         changes
     }

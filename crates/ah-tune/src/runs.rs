@@ -2,12 +2,12 @@
 //!
 //! Where Best Fit's bins on such a run earn less than they cost, the guard diverts nearly every item.
 //! No other item comes to share their bins, so at worst each container takes a bin of its own. The
-//! bins per item are then linear in the portions of one class, and a cap is one row of a step's program.
+//! bins per item are then linear in the portions of one mode, and a cap is one row of a step's program.
 
 use ah_core::{Fraction, Parameters};
 
 use crate::{
-    design::{Class, Design},
+    design::{Class, Design, Mode},
     search::TuneError,
     settings::Tuner,
 };
@@ -39,14 +39,18 @@ pub(crate) fn capped(tuner: &Tuner, set: Parameters) -> Result<Parameters, TuneE
 /// Decides exactly whether a set keeps the caps.
 pub(crate) fn check(tuner: &Tuner, set: &Parameters) -> Result<(), TuneError> {
     let tiny = set.tiny();
-    let load =
-        tiny.containers.iter().map(|c| &c.share * (&c.volume - &tiny.upper).max(Fraction::ZERO));
-    let others = set.classes().iter().map(|class| {
-        let items = class.containers.iter().map(|c| &c.share * Fraction::from(c.items));
-        (&class.lower, &class.upper, items.sum::<Fraction>())
+    let sand = tiny.modes().map(|mode| {
+        let loads = mode.containers.iter().map(|c| &c.share * (&c.volume - &tiny.upper));
+        (const { &Fraction::ZERO }, &tiny.upper, loads.sum::<Fraction>())
     });
-    // The content is that of a class's average container.
-    for (lower, upper, content) in others.chain([(&Fraction::ZERO, &tiny.upper, load.sum())]) {
+    let others = set.classes().iter().flat_map(|class| {
+        class.modes().map(|mode| {
+            let items = mode.containers.iter().map(|c| &c.share * Fraction::from(c.items));
+            (&class.lower, &class.upper, items.sum::<Fraction>())
+        })
+    });
+    // The content is that of a mode's average container.
+    for (lower, upper, content) in others.chain(sand) {
         if limit(tuner, lower, upper).is_some_and(|limit| limit * content < Fraction::ONE) {
             return Err(TuneError::RunCapUnmet { lower: lower.clone(), upper: upper.clone() });
         }
@@ -54,38 +58,41 @@ pub(crate) fn check(tuner: &Tuner, set: &Parameters) -> Result<(), TuneError> {
     Ok(())
 }
 
-/// In each class that is over its limit, moves just enough items into the fullest container.
+/// In each mode that is over its limit, moves just enough items into the fullest container.
 pub(crate) fn enforce(tuner: &Tuner, design: &mut Design) {
     for class in &mut design.classes {
-        let Some(room) = room(tuner, class).filter(|&room| room < 0.0) else { continue };
-        let fullest = if class.is_tiny() {
-            Fraction::ONE
-        } else {
-            (Fraction::ONE / &class.upper).floor() * &class.upper
-        };
-        let most_saved = containers(class) - 1.0 / class.content(&fullest).to_f64();
-        let moved = if most_saved > -room { -room / most_saved } else { 1.0 };
-        class.kinds.iter_mut().for_each(|kind| kind.portion *= 1.0 - moved);
-        class.offer(fullest, moved);
+        class.modes = class.modes.iter().map(|mode| within_limit(tuner, class, mode)).collect();
     }
+}
+
+fn within_limit(tuner: &Tuner, class: &Class, mode: &Mode) -> Mode {
+    let mut mode = mode.clone();
+    let Some(room) = room(tuner, class, &mode).filter(|&room| room < 0.0) else { return mode };
+    let fullest = if class.is_tiny() {
+        Fraction::ONE
+    } else {
+        (Fraction::ONE / &class.upper).floor() * &class.upper
+    };
+    let most_saved = class.containers(&mode) - 1.0 / class.content(&fullest).to_f64();
+    let moved = if most_saved > -room { -room / most_saved } else { 1.0 };
+    mode.kinds.iter_mut().for_each(|kind| kind.portion *= 1.0 - moved);
+    mode.offer(fullest, moved);
+    mode
 }
 
 /// Whether a class is within its limit, as far as floating point can tell.
 pub(crate) fn seems_kept(tuner: &Tuner, class: &Class) -> bool {
-    limit(tuner, &class.lower, &class.upper).is_none_or(|limit| containers(class) <= limit.to_f64())
+    limit(tuner, &class.lower, &class.upper)
+        .is_none_or(|limit| class.modes.iter().all(|mode| class.containers(mode) <= limit.to_f64()))
 }
 
-/// By how much the containers per item of a class may still rise, if it has a limit.
-pub(crate) fn room(tuner: &Tuner, class: &Class) -> Option<f64> {
-    Some(limit(tuner, &class.lower, &class.upper)?.to_f64() * (1.0 - MARGIN) - containers(class))
+/// By how much the containers per item of a mode may still rise, if its class has a limit.
+pub(crate) fn room(tuner: &Tuner, class: &Class, mode: &Mode) -> Option<f64> {
+    let limit = limit(tuner, &class.lower, &class.upper)?;
+    Some(limit.to_f64() * (1.0 - MARGIN) - class.containers(mode))
 }
 
-/// The containers per item, or in the tiny class per unit of size.
-fn containers(class: &Class) -> f64 {
-    class.kinds.iter().map(|kind| kind.portion / class.content(&kind.volume).to_f64()).sum()
-}
-
-/// The most [`containers`] that the caps allow to the class of the sizes in (`lower`, `upper`].
+/// The most [`Class::containers`] that the caps allow to the class of the sizes in (`lower`, `upper`].
 fn limit(tuner: &Tuner, lower: &Fraction, upper: &Fraction) -> Option<Fraction> {
     let fill = tuner.fill.as_ref()?;
     let caps = tuner.run_caps.iter().filter(|cap| cap.up_to > *lower);

@@ -1,7 +1,7 @@
 //! The course of the search: move the shares, remove structure, add structure, and again.
 
 use ah_certificate::{Certificate, Refusal, check};
-use ah_core::{Fraction, Parameters};
+use ah_core::{Fraction, Parameters, parameters::ClassSpec};
 use ah_prove::{ProveError, Reweigh};
 
 use crate::{
@@ -14,6 +14,7 @@ use crate::{
     settings::Tuner,
     simplify::simplify,
     step::{Remembered, propose},
+    tickets,
 };
 
 /// A round works on the scenarios whose bounds are within its *depth* of the ratio. The depth starts at
@@ -97,7 +98,9 @@ impl Tuner {
         let mut best = match prove(self, &start, &self.cuts, &[], 0.0) {
             Err(error @ ProveError::NoValidWeights { .. }) => {
                 // Tiny containers that fill their bins always have ρ ≤ 3/2.
-                design.classes[0].kinds = vec![Kind { volume: Fraction::ONE, portion: 1.0 }];
+                for mode in &mut design.classes[0].modes {
+                    mode.kinds = vec![Kind { volume: Fraction::ONE, portion: 1.0 }];
+                }
                 Point::new(self, design.clone(), 0.0).ok_or(error)?.certificate
             }
             proved => proved?,
@@ -107,6 +110,9 @@ impl Tuner {
         report(Event::Improved(&best));
         if self.adds_reserves && self.fill.is_none() && design.reserves.is_empty() {
             design.reserves = reserves::empty_classes();
+        }
+        if self.adds_tickets {
+            tickets::add_modes(&mut design);
         }
         let Some(point) = Point::new(self, design, 0.0) else {
             return Ok(raise_credits(self, best, report));
@@ -202,10 +208,13 @@ impl Search<'_> {
         let proposal = propose(&self.point.model, &objective, self.radius, &self.bins, &self.halt)?;
         self.bins = proposal.bins;
         let mut design = self.point.design.clone();
-        let kinds = design.classes.iter_mut().flat_map(|class| &mut class.kinds);
-        for (kind, moved) in kinds.zip(proposal.model.classes.iter().flat_map(|class| &class.kinds))
-        {
-            kind.portion = moved.portion;
+        let modes = design.classes.iter_mut().flat_map(|class| &mut class.modes);
+        for (mode, moved) in modes.zip(proposal.model.classes.iter().flat_map(|c| &c.modes)) {
+            mode.amount = moved.amount;
+            mode.kinds
+                .iter_mut()
+                .zip(&moved.kinds)
+                .for_each(|(own, new)| own.portion = new.portion);
         }
         for (class, moved) in design.reserves.iter_mut().zip(&proposal.model.reserves) {
             class.share = reserves::rounded(moved.share);
@@ -242,15 +251,9 @@ impl Search<'_> {
     /// Goes on from this point, and reports it if it is lower than the best, or as low and simpler.
     fn settle(&mut self, point: Point) {
         let size = |certificate: &Certificate| {
-            (
-                certificate
-                    .parameters
-                    .classes
-                    .iter()
-                    .map(|class| class.containers.len() + 1)
-                    .sum::<usize>(),
-                certificate.all_scenarios().count(),
-            )
+            let modes = certificate.parameters.classes.iter().flat_map(ClassSpec::modes);
+            let types: usize = modes.map(|mode| mode.containers.len() + 1).sum();
+            (types, certificate.all_scenarios().count())
         };
         let (ratio, new) = (point.ratio(), &point.certificate);
         let is_tie =

@@ -18,6 +18,7 @@ pub struct Tuner {
     pub(crate) credits: Vec<Credit>,
     pub(crate) run_caps: Vec<RunCap>,
     pub(crate) adds_reserves: bool,
+    pub(crate) adds_tickets: bool,
     pub(crate) name: String,
     pub(crate) rounds: u32,
     pub(crate) smallest: u64,
@@ -38,6 +39,7 @@ impl Tuner {
             credits: Vec::new(),
             run_caps: Vec::new(),
             adds_reserves: false,
+            adds_tickets: false,
             name: "tuned".into(),
             rounds: u32::MAX,
             smallest: Self::SMALLEST,
@@ -80,6 +82,13 @@ impl Tuner {
     #[must_use]
     pub fn with_reserves(self, adds_reserves: bool) -> Self {
         Self { adds_reserves, ..self }
+    }
+
+    /// Gives an answering mode to each class of the starting set that has none. In the end the search
+    /// drops those that do not pay.
+    #[must_use]
+    pub fn with_tickets(self, adds_tickets: bool) -> Self {
+        Self { adds_tickets, ..self }
     }
 
     /// Names the resulting set.

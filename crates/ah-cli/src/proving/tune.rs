@@ -22,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   ah tune --parameters paper --time 60 --output mine.ron
   ah tune --parameters mine.ron --output mine.ron      (goes on from there)
+  ah tune --parameters record-2026b --tickets --output mine.ron
   ah tune --parameters guard --run-cost 1/3:0.05,1/2:0.18 --output mine.ron
 
 The output is replaced whole at each improvement, so Ctrl-C leaves the best certificate so far.";
@@ -54,6 +55,9 @@ pub struct Args {
     /// Add reserve classes if the set has none: a share of the items above 1/2 then waits for large partners
     #[arg(long, conflicts_with = "fill")]
     reserves: bool,
+    /// Give each class an answering mode if it has none: small and large items then tell each other what has come
+    #[arg(long)]
+    tickets: bool,
     /// The name of the resulting set
     #[arg(long, default_value = "tuned")]
     name: String,
@@ -83,6 +87,7 @@ pub fn run(args: &Args) -> Result<()> {
         .with_fill(fill)
         .with_credits(credits)
         .with_reserves(args.reserves)
+        .with_tickets(args.tickets)
         .with_name(&args.name)
         .with_rounds(args.rounds.unwrap_or(u32::MAX))
         .with_smallest(args.smallest)

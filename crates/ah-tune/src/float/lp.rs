@@ -72,6 +72,7 @@ impl Program {
         let cones: Vec<_> = self.is_equality.chunk_by(|a, b| a == b).map(cone).collect();
         let settings = DefaultSettings {
             verbose: false,
+            max_threads: 1,
             iterative_refinement_enable: false,
             tol_gap_abs: tolerance,
             tol_gap_rel: tolerance,

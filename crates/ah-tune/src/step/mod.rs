@@ -1,9 +1,10 @@
 //! One step for the shares: a linear program over all scenarios, inside a trust region.
 //!
-//! A bin's weight is bilinear in the shares and in w and z. The program holds its linearisation, in
-//! changes from the present point that are measured in units of the region's radius.
+//! A bin's weight is bilinear in the shares and in w and z, and in the amounts and the prices. The program
+//! holds its linearisation, in changes from the present point that are measured in units of the region's radius.
 
 mod variables;
+mod weights;
 
 use std::collections::BTreeSet;
 
@@ -16,7 +17,7 @@ use crate::{
     halt::Halt,
     model::{Contents, Model, Pattern, Role},
     objective::Objective,
-    scenario::Scenario,
+    scenario::{Ending, Scenario},
 };
 
 /// The solver's tolerance. It is in units of the radius, so well below the rounding of the shares.
@@ -32,9 +33,11 @@ const IDLE_STEPS: u32 = 1;
 /// can start from it even if classes were split or merged.
 #[derive(Clone, Debug)]
 pub(crate) struct Remembered {
-    /// Values of 1 − a and 1 − b in its scenario.
-    pub point: (f64, f64),
+    /// An ending in its scenario.
+    pub ending: Ending,
     pub contents: Contents,
+    /// For the lower end of each of its classes, the part of the items that answer in the duals.
+    pub answering: Vec<(f64, f64)>,
     /// Its dual value in the last program.
     pub dual: f64,
     /// For how many steps it has been slack.
@@ -67,7 +70,7 @@ pub(crate) fn propose(
     let linear = Linearised::new(model, objective, radius);
     let mut step = Step { linear, known: BTreeSet::new(), rows: Vec::new() };
     for bin in remembered {
-        let at = model.scenario_at(bin.point).max(objective.first);
+        let at = objective.stand_ins[model.scenario_at(bin.ending)];
         if let Some(pattern) = model.pattern(&bin.contents, &model.scenarios[at]) {
             step.add_bin(at, pattern, bin.idle);
         }
@@ -101,13 +104,15 @@ impl Step<'_> {
         floor: impl Fn(&Scenario) -> f64 + Sync,
         most: usize,
     ) -> f64 {
-        let (depth, first) = (0.05 * self.linear.radius, self.linear.objective.first);
-        let found: Vec<_> = model.scenarios[first..]
+        let (depth, counted) = (0.05 * self.linear.radius, self.linear.objective.scenarios());
+        let counted: Vec<_> = counted.collect();
+        let found: Vec<_> = counted
             .par_iter()
+            .map(|&at| &model.scenarios[at])
             .map(|scenario| heavy_bins(model, scenario, floor(scenario), depth))
             .collect();
         let (ratio, mut excess) = (model.ratio(), 0.0_f64);
-        for (at, bins) in (first..).zip(found) {
+        for (at, bins) in counted.into_iter().zip(found) {
             // Both knapsacks get their turn, since they pull w in opposite ways.
             let mut added = [0, 0];
             for (weight, pattern) in bins {
@@ -127,32 +132,11 @@ impl Step<'_> {
             return false;
         }
         let linear = &mut self.linear;
-        let (model, [bound, w, _, u, v]) = (linear.model, linear.scenario_variables(at));
+        let (model, bound) = (linear.model, linear.scenario_variables(at).bound);
         let (scenario, sand) = (&model.scenarios[at], model.sand(&pattern, &model.scenarios[at]));
         let (mut weight, mut terms) = (f64::from(u8::from(pattern.huge)), vec![(bound, -1.0)]);
         for copies in pattern.items.chunk_by(|a, b| a == b) {
-            let count = copies.len() as f64;
-            let (variable, value) = match copies[0] {
-                Role::Class(class) if model.threshold(scenario) != Some(class) => {
-                    weight += linear.add_class(&mut terms, class, at, count);
-                    continue;
-                }
-                Role::Reserve(index) => {
-                    let class = &model.reserves[index];
-                    terms.push((linear.reserved[index], scenario.value(class.surcharge(scenario))));
-                    weight += linear.add_form(&mut terms, class.form(scenario), at, count);
-                    continue;
-                }
-                Role::Credited(credit) => {
-                    weight += count * model.credited_weight(credit);
-                    continue;
-                }
-                Role::Class(_) => (u, scenario.u),
-                Role::V => (v, scenario.v),
-                Role::W => (w, scenario.w),
-            };
-            terms.push((variable, count));
-            weight += count * value;
+            weight += linear.weight(copies[0], at).add_to(&mut terms, copies.len() as f64);
         }
         // Under the guard sand weighs the larger of ρ and 1/f, which takes a row for each that can be.
         let (own, least) = (model.classes[0].weight(scenario), model.least_density);
@@ -163,7 +147,7 @@ impl Step<'_> {
             rows.push(linear.program.at_most(terms.clone(), limit(weight + sand * least)));
         }
         if own > least - 4.0 * radius {
-            weight += linear.add_class(&mut terms, 0, at, sand);
+            weight += linear.weight(Role::Class(0), at).add_to(&mut terms, sand);
             rows.push(linear.program.at_most(terms, limit(weight)));
         }
         self.rows.extend(rows.into_iter().map(|row| (row, at, pattern.clone(), idle)));
@@ -176,7 +160,8 @@ impl Step<'_> {
             let scenario = &self.linear.model.scenarios[*at];
             let is_slack = solution.slacks.get(*row).is_some_and(|&slack| slack > SLACK);
             Remembered {
-                point: scenario.inner_point(),
+                ending: scenario.ending(),
+                answering: self.linear.answering(solution, *at, pattern),
                 contents: self.linear.model.contents(pattern, scenario),
                 dual: solution.duals.get(*row).copied().unwrap_or(0.0),
                 idle: if is_slack { idle + 1 } else { 0 },
