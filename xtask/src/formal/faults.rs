@@ -1,11 +1,11 @@
 //! The checks can fail: Coq gets false certificates, and the audit gets proofs with holes.
 
-use ah_certificate::{Certificate, Refusal, check};
-use ah_core::Fraction;
+use ah_certificate::{Certificate, Refusal, ScenarioProof, check};
+use ah_core::{Fraction, parameters::Side};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Instance, Project, audit};
-use crate::workspace::output_of;
+use crate::workspace::{output_of, root};
 
 /// A fault, and the function that makes it.
 type Damage = (&'static str, fn(&mut Instance) -> Result<()>);
@@ -23,6 +23,17 @@ pub const RESERVE_DAMAGES: &[Damage] = &[
     ("a reserve scenario dropped", drop_reserve_scenario),
     ("a reserve share changed", change_reserve_share),
 ];
+
+/// The same for a certificate with tickets.
+const TICKET_DAMAGES: &[Damage] = &[
+    ("an amount changed in a heaviest bin's class", change_amount),
+    ("a positive price on the counter that is not low", swap_low_counters),
+    ("a scenario for a low A dropped", |instance| drop_scenario_of(instance, Side::A)),
+    ("a scenario for a low B dropped", |instance| drop_scenario_of(instance, Side::B)),
+];
+
+/// A small certificate with tickets, which Coq accepts and refuses in a moment.
+const SMALL_WITH_TICKETS: &str = "crates/ah-certificate/tests/fixtures/version-4.ron";
 
 /// Coq compiles each of these.
 const HOLES: [(&str, &str); 3] = [
@@ -53,6 +64,14 @@ pub fn expect_damage_refused(
         println!("Coq refuses {what}.");
     }
     Ok(())
+}
+
+/// Coq accepts the small certificate with tickets, and refuses each damage to it.
+pub fn expect_tickets_checked(project: &Project) -> Result<()> {
+    let small = Instance::read(&root().join(SMALL_WITH_TICKETS), "SmallWithTickets".into())?;
+    output_of(&mut project.scratch(&format!("scratch/{}", small.name), &small.source()?)?)
+        .with_context(|| format!("Coq refuses {} undamaged", small.place))?;
+    expect_damage_refused(project, &small, TICKET_DAMAGES)
 }
 
 pub fn expect_holes_found(project: &Project) -> Result<()> {
@@ -86,9 +105,7 @@ fn halve_constant(instance: &mut Instance) -> Result<()> {
 /// room, so that it is the weights that fail.
 fn change_share(instance: &mut Instance) -> Result<()> {
     let Certificate { parameters, scenarios, .. } = &mut instance.certificate;
-    let mut heaviest_first: Vec<_> = scenarios.iter().collect();
-    heaviest_first.sort_by(|a, b| b.bound.cmp(&a.bound));
-    let mut items = heaviest_first.iter().flat_map(|scenario| &scenario.heaviest.items);
+    let mut items = heaviest_first(scenarios).flat_map(|scenario| &scenario.heaviest.items);
     let class = items.find_map(|item| {
         let mut classes = parameters.classes.iter();
         classes.position(|class| class.lower == item.above && class.containers.len() > 1)
@@ -127,6 +144,55 @@ fn change_reserve_share(instance: &mut Instance) -> Result<()> {
     let lowest = instance.certificate.parameters.reserves.first_mut().context("no reserves")?;
     lowest.share = Fraction::ONE;
     Ok(())
+}
+
+/// Sets an amount to 0 for which a heaviest bin's item has a negative fee, so that it weighs more.
+/// The constant is given room, so that it is the weights that fail.
+fn change_amount(instance: &mut Instance) -> Result<()> {
+    let Certificate { parameters, scenarios, .. } = &mut instance.certificate;
+    let favoured = heaviest_first(scenarios).find_map(|scenario| {
+        let prices = scenario.prices.as_ref().map(|(a, b)| [a, b])?;
+        scenario.heaviest.items.iter().find_map(|item| {
+            let class = parameters.classes.iter().position(|class| class.lower == item.above)?;
+            let mode = parameters.classes[class].modes().position(|mode| {
+                let price = prices[mode.counter.index()];
+                mode.change != 0 && price.cmp(&Fraction::ZERO) == mode.change.cmp(&0)
+            })?;
+            Some((class, mode))
+        })
+    });
+    let (class, mode) = favoured.context("no heaviest bin has an item with a negative fee")?;
+    if let Some(tickets) = &mut parameters.classes[class].tickets {
+        *[&mut tickets.adds, &mut tickets.takes][mode] = 0;
+    }
+    instance.constant = &instance.constant * Fraction::from(10);
+    Ok(())
+}
+
+/// Gives the scenarios for a low A to a low B, and the other way round. They still cover every run,
+/// and no weight and no term of Ψ changes. So only the sign of a price can be refused.
+fn swap_low_counters(instance: &mut Instance) -> Result<()> {
+    let Certificate { scenarios, reserve_scenarios, .. } = &mut instance.certificate;
+    let mut prices = scenarios.iter().flat_map(|scenario| &scenario.prices);
+    ensure!(prices.any(|(a, b)| *a.max(b) > Fraction::ZERO), "no price is positive");
+    for scenario in scenarios.iter_mut().chain(reserve_scenarios) {
+        scenario.low = scenario.low.map(Side::other);
+    }
+    Ok(())
+}
+
+/// The scenarios of the other side still cover the values that this one had.
+fn drop_scenario_of(instance: &mut Instance, low: Side) -> Result<()> {
+    let scenarios = &mut instance.certificate.scenarios;
+    let own = Vec::from_iter((0..scenarios.len()).filter(|&n| scenarios[n].low == Some(low)));
+    scenarios.remove(*own.get(own.len() / 2).context("no scenario has that condition")?);
+    Ok(())
+}
+
+fn heaviest_first(scenarios: &[ScenarioProof]) -> impl Iterator<Item = &ScenarioProof> {
+    let mut scenarios = Vec::from_iter(scenarios);
+    scenarios.sort_by(|a, b| b.bound.cmp(&a.bound));
+    scenarios.into_iter()
 }
 
 /// Why the Rust checker refuses a certificate, whichever counter is low.
