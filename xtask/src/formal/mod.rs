@@ -58,6 +58,7 @@ pub fn formal(given: &[PathBuf], thorough: bool) -> Result<()> {
     }
     project.make(&[small.module()])?;
     faults::expect_damage_refused(&project, &small, faults::RESERVE_DAMAGES)?;
+    faults::expect_tickets_checked(&project)?;
     link::follow_the_packer(&project)?;
     five_thirds::run_beside_the_packer(&project)?;
     prove(&project, &shipped, &CONCLUSIONS, thorough)
