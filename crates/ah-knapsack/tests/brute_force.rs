@@ -50,6 +50,18 @@ proptest! {
         prop_assert!(room > 0);
         prop_assert_eq!(weight + room * sand, solution.weight);
     }
+
+    #[test]
+    fn any_number_of_variables_count(
+        raw in prop::collection::vec((near_grid(4..26), prop::collection::vec(near_grid(-3..4), 0..6)), 1..4),
+        values in prop::collection::vec(near_grid(-24..25), 0..6),
+    ) {
+        let weight = |size: &Rational, slopes: &[Rational]| slopes.iter().zip(&values).map(|(slope, value)| slope.clone() * value).sum::<Rational>() + size;
+        let plain: Vec<_> = raw.iter().map(|(size, slopes)| (size.clone(), weight(size, slopes))).collect();
+        let items: Vec<_> = raw.iter().map(|(size, slopes)| slopes.iter().enumerate().fold(Item::new(size, size), |item, (at, slope)| item.with_slope(at, slope))).collect();
+        let knapsack = values.iter().enumerate().fold(Knapsack::new(&items, 1).with_sand(1), |knapsack, (at, value)| knapsack.with_variable(at, value));
+        prop_assert_eq!(knapsack.solve().unwrap().weight, brute_force(&plain, Rational::ONE, Rational::ONE));
+    }
 }
 
 #[test]
