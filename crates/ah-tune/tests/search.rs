@@ -10,7 +10,10 @@ use std::{
 
 use ah_certificate::{check, read_parameters};
 use ah_core::{Credit, Fraction, Parameters};
-use ah_testkit::{number, random_parameters, random_parameters_with_reserves, repository_file};
+use ah_testkit::{
+    number, random_parameters, random_parameters_with_reserves, random_parameters_with_tickets,
+    repository_file,
+};
 use ah_tune::{Event, Tuner};
 
 fn harmonic_12() -> Parameters {
@@ -67,6 +70,27 @@ fn it_moves_the_reserved_shares_to_where_they_gain() {
     let (without, with) = (run(false), run(true));
     assert!(without.parameters.reserves.is_empty());
     assert!(with.parameters.reserves.iter().any(|class| class.share > Fraction::ZERO));
+    assert!(with.claim < without.claim, "{} {}", with.claim.to_f64(), without.claim.to_f64());
+}
+
+#[test]
+fn it_improves_random_sets_with_tickets_with_and_without_the_guard() {
+    for seed in 0..6 {
+        let tuner = Tuner::new(&random_parameters_with_tickets(seed)).with_rounds(2);
+        let found = claims(&tuner.with_fill((seed % 3 == 0).then(|| number("9/10"))));
+        assert!(found[found.len() - 1] < found[0], "seed {seed}");
+    }
+}
+
+#[test]
+fn it_parts_the_modes_where_tickets_gain() {
+    let start = Tuner::new(&harmonic_12()).with_rounds(30).with_smallest(16).run(|_| {}).unwrap();
+    let tuner = Tuner::new(&Parameters::new(start.parameters).unwrap()).with_smallest(16);
+    let run = |adds| tuner.clone().with_tickets(adds).with_rounds(4).run(|_| {}).unwrap();
+    let (without, with) = (run(false), run(true));
+    assert!(!without.parameters.has_tickets());
+    let mut classes = with.parameters.classes.iter();
+    assert!(classes.any(|c| c.tickets.as_ref().is_some_and(|own| own.answering != c.containers)));
     assert!(with.claim < without.claim, "{} {}", with.claim.to_f64(), without.claim.to_f64());
 }
 

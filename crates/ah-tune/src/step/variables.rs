@@ -15,6 +15,8 @@ use crate::{
 /// How hard each variable is held to its present value. Without it, portions that no row has met
 /// yet drift, and each round of the program only finds new bins.
 const STIFFNESS: f64 = 0.1;
+/// Tickets gain only where many classes move together, which that much stiffness would slow to a crawl.
+const STIFFNESS_WITH_TICKETS: f64 = 0.005;
 
 /// An amount is at most this for a unit of size.
 const MOST_AMOUNT: f64 = 100.0;
@@ -84,7 +86,9 @@ impl<'a> Linearised<'a> {
     }
 
     fn change_within(&mut self, range: RangeInclusive<f64>, value: f64, reach: f64) -> usize {
-        let change = self.program.variable(0.0, STIFFNESS * self.radius / (reach * reach));
+        let has_tickets = self.model.scenarios[0].low.is_some();
+        let stiffness = if has_tickets { STIFFNESS_WITH_TICKETS } else { STIFFNESS };
+        let change = self.program.variable(0.0, stiffness * self.radius / (reach * reach));
         let room = |distance: f64| (distance.max(0.0) / self.radius).min(reach);
         let (down, up) = (room(value - range.start()), room(range.end() - value));
         self.program.at_most([(change, -1.0)], down);
