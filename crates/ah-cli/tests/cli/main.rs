@@ -20,6 +20,8 @@ mod reserves;
 #[cfg(unix)]
 mod retrying;
 mod streaming;
+#[cfg(feature = "gmp")]
+mod tickets;
 mod verifying;
 
 use std::{
