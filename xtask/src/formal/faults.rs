@@ -101,7 +101,7 @@ fn halve_constant(instance: &mut Instance) -> Result<()> {
     Ok(())
 }
 
-/// Moves a tenth of a share to another type. The shares still sum to 1, and the constant is given
+/// Moves a tenth of a share to another type, in each mode. The shares still sum to 1, and the constant is given
 /// room, so that it is the weights that fail.
 fn change_share(instance: &mut Instance) -> Result<()> {
     let Certificate { parameters, scenarios, .. } = &mut instance.certificate;
@@ -111,9 +111,13 @@ fn change_share(instance: &mut Instance) -> Result<()> {
         classes.position(|class| class.lower == item.above && class.containers.len() > 1)
     });
     let class = class.context("no heaviest bin has a class of two types")?;
-    if let [first, .., last] = &mut parameters.classes[class].containers[..] {
-        let moved = &last.share / Fraction::from(10);
-        (first.share, last.share) = (&first.share + &moved, &last.share - &moved);
+    let class = &mut parameters.classes[class];
+    let answering = class.tickets.as_mut().map(|tickets| &mut tickets.answering);
+    for containers in answering.into_iter().chain([&mut class.containers]) {
+        if let [first, .., last] = &mut containers[..] {
+            let moved = &last.share / Fraction::from(10);
+            (first.share, last.share) = (&first.share + &moved, &last.share - &moved);
+        }
     }
     instance.constant = &instance.constant * Fraction::from(10);
     Ok(())
