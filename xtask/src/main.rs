@@ -120,7 +120,7 @@ fn ah_fit(arguments: &str) -> Result<()> {
 
 fn ideas(rows: &[String]) -> Result<()> {
     tools::ensure_gmp_can_build()?;
-    run(cargo("run --release --locked --package ah-ideas --").args(rows))
+    run(cargo("run --release --locked --package ah-ideas --features faer --").args(rows))
 }
 
 fn bench(baseline: Option<PathBuf>, earlier: Option<PathBuf>) -> Result<()> {

@@ -1,5 +1,7 @@
 //! An algorithm to study: the ideas that it uses, its classes, and the shares that are tuned.
 
+use crate::tickets::Trade;
+
 /// Sizes that differ by less than this are equal.
 pub const TOLERANCE: f64 = 1e-12;
 
@@ -43,18 +45,44 @@ pub struct Kind {
     pub share: usize,
 }
 
+/// A vector of shares, with its own counts. Without tickets a class has one.
+#[derive(Clone, Debug)]
+pub struct Mode {
+    /// Those of a large class start with the single and the pair.
+    pub kinds: Vec<Kind>,
+    /// One for each pair of counters in which the class takes part.
+    pub trades: Vec<Trade>,
+}
+
+/// The same for a reserve class.
+#[derive(Clone, Debug)]
+pub struct ReserveMode {
+    /// The index of the share that is reserved.
+    pub share: usize,
+    pub trades: Vec<Trade>,
+}
+
 /// The items above `lower`, up to `upper`.
 #[derive(Clone, Debug)]
 pub struct Class {
     pub lower: f64,
     pub upper: f64,
-    /// Those of a large class start with the single and the pair.
-    pub kinds: Vec<Kind>,
+    pub modes: Vec<Mode>,
     /// The kinds of the second state, in which each negative container is matched at birth.
     pub eager: Vec<Kind>,
 }
 
 impl Class {
+    /// A class with one mode.
+    pub fn new(lower: f64, upper: f64, kinds: Vec<Kind>) -> Self {
+        Self { lower, upper, modes: vec![Mode { kinds, trades: Vec::new() }], eager: Vec::new() }
+    }
+
+    /// The size by which the amounts of an item are scaled. Those of tiny items are for their load.
+    pub fn unit(&self) -> f64 {
+        if self.is_tiny() { 1.0 } else { self.upper }
+    }
+
     pub fn is_tiny(&self) -> bool {
         self.lower == 0.0
     }
@@ -72,8 +100,10 @@ pub struct Design {
     pub classes: Vec<Class>,
     /// The boundaries of the reserve classes and of the steps, rising from 1/2 to at most 2/3.
     pub huge: Vec<f64>,
-    /// The index of each reserve class's share. Empty without reserves.
-    pub reserves: Vec<usize>,
+    /// The modes of each reserve class. Empty without reserves.
+    pub reserves: Vec<Vec<ReserveMode>>,
+    /// How many pairs of counters there are.
+    pub pairs: usize,
     /// The ends of the scenarios' ranges for 1 − a, from 0 to 1/2.
     pub cuts: Vec<f64>,
     pub shares: Vec<f64>,
@@ -86,9 +116,18 @@ impl Design {
         self.shares.len() - 1
     }
 
+    /// Adds a reserve class with one mode.
+    pub fn reserve(&mut self, share: f64) {
+        let share = self.share(share);
+        self.reserves.push(vec![ReserveMode { share, trades: Vec::new() }]);
+    }
+
     /// The lists of kinds whose shares sum to 1.
     pub fn vectors(&self) -> impl Iterator<Item = &Vec<Kind>> {
-        let all = self.classes.iter().flat_map(|class| [&class.kinds, &class.eager]);
+        let all = self
+            .classes
+            .iter()
+            .flat_map(|class| class.modes.iter().map(|mode| &mode.kinds).chain([&class.eager]));
         all.filter(|kinds| !kinds.is_empty())
     }
 }

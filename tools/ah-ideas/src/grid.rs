@@ -37,16 +37,15 @@ impl Grid {
     pub fn design(self, idea: Option<Idea>, has_reserves: bool) -> Design {
         let mut design = Design { idea, huge: HUGE.to_vec(), cuts: cuts(), ..Design::default() };
         for ends in self.boundaries().windows(2) {
-            let mut class =
-                Class { lower: ends[0], upper: ends[1], kinds: Vec::new(), eager: Vec::new() };
-            class.kinds = kinds(&class, &mut design);
+            let mut class = Class::new(ends[0], ends[1], Vec::new());
+            class.modes[0].kinds = kinds(&class, &mut design);
             if idea == Some(Idea::TwoStates) {
                 class.eager = kinds(&class, &mut design);
             }
             design.classes.push(class);
         }
         if has_reserves {
-            design.reserves = HUGE[1..].iter().map(|_| design.share(FIRST_RESERVE)).collect();
+            HUGE[1..].iter().for_each(|_| design.reserve(FIRST_RESERVE));
         }
         design
     }

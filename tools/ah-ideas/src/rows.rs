@@ -5,6 +5,7 @@ use anyhow::{Context, Result};
 use crate::{
     design::{Design, Idea},
     grid::Grid,
+    tickets::{HUGE, LARGE, SMALL, Sizes, enlist},
 };
 
 /// A design, and the row over which its gain is measured.
@@ -15,13 +16,23 @@ pub struct Row {
     grid: Grid,
     idea: Option<Idea>,
     has_reserves: bool,
+    /// Counters, with the classes that join their sides in the tuned design of the row `over`.
+    sides: &'static [(usize, Sizes)],
 }
 
-const BASELINE: Row =
-    Row { name: "baseline", over: None, grid: Grid::COARSE, idea: None, has_reserves: false };
+const BASELINE: Row = Row {
+    name: "baseline",
+    over: None,
+    grid: Grid::COARSE,
+    idea: None,
+    has_reserves: false,
+    sides: &[],
+};
 const RESERVES: Row =
     Row { name: "reserves", over: Some(BASELINE.name), has_reserves: true, ..BASELINE };
 const FINE: Row = Row { name: "fine", grid: Grid::FINE, ..BASELINE };
+const BOTH_SIDES: &[(usize, Sizes)] = &[(0, SMALL), (1, LARGE)];
+const TICKETS: Row = RESERVES.enlisting("reserves+tickets", BOTH_SIDES);
 
 pub const ROWS: &[Row] = &[
     BASELINE,
@@ -38,6 +49,11 @@ pub const ROWS: &[Row] = &[
     RESERVES,
     RESERVES.with("reserves+steps", Idea::Steps),
     RESERVES.with("reserves+exact", Idea::ExactSizes),
+    BASELINE.enlisting("tickets", BOTH_SIDES),
+    TICKETS,
+    TICKETS.enlisting("huge-on-a", &[(0, HUGE)]),
+    TICKETS.enlisting("huge-on-b", &[(1, HUGE)]),
+    TICKETS.enlisting("second-pair", &[(2, (0.0, 1.0 / 7.0)), (3, (1.0 / 7.0, SMALL.1))]),
     FINE,
     FINE.with("fine+exact", Idea::ExactSizes),
 ];
@@ -50,9 +66,17 @@ impl Row {
         })
     }
 
-    /// The design with untuned shares.
-    pub fn design(&self) -> Design {
-        self.grid.design(self.idea, self.has_reserves)
+    /// The design from which the search starts, given the tuned one of the row `over`.
+    pub fn design(&self, over: Option<Design>) -> Design {
+        let Some(mut design) = over.filter(|_| !self.sides.is_empty()) else {
+            return self.grid.design(self.idea, self.has_reserves);
+        };
+        self.sides.iter().for_each(|&(counter, sizes)| enlist(&mut design, counter, sizes));
+        design
+    }
+
+    const fn enlisting(self, name: &'static str, sides: &'static [(usize, Sizes)]) -> Self {
+        Self { name, over: Some(self.name), sides, ..self }
     }
 
     const fn with(self, name: &'static str, idea: Idea) -> Self {

@@ -43,6 +43,8 @@ pub struct Case {
     pub t: f64,
     /// The slot that is filled in every shared container, and so pays for it.
     pub busier: usize,
+    /// Bit k tells which counter of the pair k may be high. The other is low.
+    pub high: usize,
 }
 
 /// Items above `lower`, up to `upper`. Where several entries hold a size, the heaviest counts.
@@ -63,13 +65,15 @@ pub struct Item {
 pub struct Scenario {
     pub case: Case,
     pub items: Vec<Item>,
-    /// The densities that tiny items can have: one for each phase or state.
-    pub sands: Vec<Expr>,
-    /// A huge item above this size weighs 1 from a on. It is the end of the settled reserve classes.
+    /// The densities that tiny items can have: one for each phase, state or mode.
+    pub sands: Vec<Item>,
+    /// The huge items from size a on, above the settled classes. They weigh 1 and any fee.
+    pub lones: Vec<Item>,
+    /// The end of the settled reserve classes.
     pub settled: f64,
     /// The weights are sound if none of these is negative.
     pub conditions: Vec<Expr>,
-    /// The value of each [`Var::Weight`], in [0, 1]: the steps of w, and then z, u and v if any.
+    /// The value of each [`Var::Weight`], in [0, 1]: the steps of w, and then any z, prices, u and v.
     pub weights: Vec<f64>,
     /// How many of the `weights` are steps of w.
     pub steps: usize,
@@ -78,8 +82,8 @@ pub struct Scenario {
 /// A bin of an optimal packing. Sand fills what the items leave.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Bin {
-    /// Whether it holds a huge item of weight 1.
-    pub has_lone: bool,
+    /// Which of the scenario's `lones` it holds, if any.
+    pub lone: Option<usize>,
     /// Indices into the scenario's items, sorted.
     pub items: Vec<usize>,
     /// Which of the scenario's `sands` fills the rest.
@@ -97,8 +101,10 @@ pub fn scenarios(design: &Design) -> Vec<Scenario> {
         let lower = LOWER_CUTS.iter().filter(|&&cut| may_be_reserved && !at_most(x, cut));
         let cuts: Vec<_> = lower.copied().chain([x, y]).collect();
         for range in cuts.windows(2) {
-            let case = |busier| Case { x, y, s: range[0], t: range[1], busier };
-            scenarios.extend((0..slots).map(|busier| scenario(design, case(busier))));
+            for high in 0..1 << design.pairs {
+                let case = |busier| Case { x, y, s: range[0], t: range[1], busier, high };
+                scenarios.extend((0..slots).map(|busier| scenario(design, case(busier))));
+            }
         }
     }
     scenarios
@@ -111,15 +117,15 @@ impl Scenario {
     }
 
     /// The room for the items and the sand of a bin.
-    pub fn room(&self, has_lone: bool) -> f64 {
-        if has_lone { self.case.y.min(1.0 - self.settled) } else { 1.0 }
+    pub fn room(&self, lone: Option<usize>) -> f64 {
+        lone.map_or(1.0, |lone| 1.0 - self.lones[lone].lower)
     }
 
     pub fn weight(&self, bin: &Bin) -> Expr {
         let items = bin.items.iter().map(|&index| &self.items[index]);
-        let gap = self.room(bin.has_lone) - items.clone().map(|item| item.lower).sum::<f64>();
-        let lone = bin.has_lone.then(|| Var::One.into());
-        let sand = self.sands[bin.sand].clone() * gap;
+        let gap = self.room(bin.lone) - items.clone().map(|item| item.lower).sum::<f64>();
+        let lone = bin.lone.map(|lone| self.lones[lone].weight.clone());
+        let sand = self.sands[bin.sand].weight.clone() * gap;
         items.map(|item| item.weight.clone()).chain(lone).chain([sand]).sum()
     }
 }

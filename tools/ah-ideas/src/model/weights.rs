@@ -4,7 +4,10 @@ use super::{
     Case, Expr, Item, Scenario,
     Var::{self, One, Share},
 };
-use crate::design::{Class, Design, Idea, Kind, at_most};
+use crate::{
+    design::{Class, Design, Idea, Kind, Mode, at_most},
+    tickets::{MOST_PER_SIZE, Trade},
+};
 
 /// A step of w, and the phase of a run in which a new negative container can get no lighter partner.
 #[derive(Clone, Copy)]
@@ -23,6 +26,8 @@ struct Builder<'a> {
     steps: Vec<Step>,
     /// The least weight of a large single's partner.
     z: Var,
+    /// The price of each counter.
+    prices: Vec<Expr>,
     scenario: Scenario,
 }
 
@@ -30,7 +35,8 @@ struct Builder<'a> {
 pub fn scenario(design: &Design, case: Case) -> Scenario {
     let mut builder = Builder::new(design, case);
     for class in &design.classes {
-        builder.add_class(class);
+        class.modes.iter().for_each(|mode| builder.add_mode(class, mode));
+        builder.add_eager_state(class);
     }
     builder.add_huge_items();
     builder.scenario
@@ -54,18 +60,39 @@ impl<'a> Builder<'a> {
             case,
             items: Vec::new(),
             sands: Vec::new(),
+            lones: Vec::new(),
             settled: 0.5,
             conditions: steps.windows(2).map(|pair| pair[1].w - pair[0].w).collect(),
             weights: vec![0.5; steps.len()],
             steps: steps.len(),
         };
         let lowest = steps[0].w;
-        let mut builder = Self { design, case, steps, z: lowest, scenario };
+        let mut builder = Self { design, case, steps, z: lowest, prices: Vec::new(), scenario };
         if !design.reserves.is_empty() {
             builder.z = builder.new_weight();
             builder.scenario.conditions.push(lowest - builder.z);
         }
+        builder.prices = (0..2 * design.pairs).map(|counter| builder.new_price(counter)).collect();
         builder
+    }
+
+    /// It lies in [−1/2, 1/2], and is at most 0 if the counter may be high.
+    fn new_price(&mut self, counter: usize) -> Expr {
+        let weight = self.new_weight();
+        if self.case.high >> (counter / 2) & 1 == counter % 2 {
+            (weight - One) * 0.5
+        } else {
+            weight - Expr::from(One) * 0.5
+        }
+    }
+
+    /// The price of what an item of this size takes from the counters, less that of what it adds.
+    fn fee(&self, trades: &[Trade], size: f64) -> Expr {
+        let fee = |trade: &Trade| {
+            let tickets = MOST_PER_SIZE * if trade.takes { size } else { -size };
+            self.prices[trade.counter].clone() * Share(trade.amount) * tickets
+        };
+        trades.iter().map(fee).sum()
     }
 
     fn new_weight(&mut self) -> Var {
@@ -95,17 +122,21 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn add_class(&mut self, class: &Class) {
+    fn add_mode(&mut self, class: &Class, mode: &Mode) {
+        let fee = self.fee(&mode.trades, class.unit());
         if self.is_threshold(class) {
-            self.add_threshold_class(class);
+            self.add_threshold_class(class, &mode.kinds, fee);
         } else {
             // Nothing that a large class's containers require depends on the phase.
             let phases = if class.is_large() { 1 } else { self.steps.len() };
             for index in 0..phases {
                 let required = |kind: &Kind| self.required(class, kind, self.steps[index]);
-                self.add_weight(class, spread(&class.kinds, required), index);
+                self.add_weight(class, spread(&mode.kinds, required) + fee.clone(), index);
             }
         }
+    }
+
+    fn add_eager_state(&mut self, class: &Class) {
         if !class.eager.is_empty() {
             let required = |kind: &Kind| match at_most(kind.volume, 0.5) {
                 true => One - self.steps[0].w,
@@ -117,7 +148,8 @@ impl<'a> Builder<'a> {
 
     fn add_weight(&mut self, class: &Class, weight: Expr, phase: usize) {
         if class.is_tiny() {
-            self.scenario.sands.push(weight);
+            let (lower, upper) = (class.lower, class.upper);
+            self.scenario.sands.push(Item { lower, upper, weight, phase, is_stranded: false });
         } else {
             self.add_item(class.lower, class.upper, weight, phase);
         }
@@ -135,11 +167,11 @@ impl<'a> Builder<'a> {
     }
 
     /// The constraints (1) to (3) are stated per item, as weight less required weight.
-    fn add_threshold_class(&mut self, class: &Class) {
+    fn add_threshold_class(&mut self, class: &Class, kinds: &[Kind], fee: Expr) {
         let (u, v) = (self.new_weight(), self.new_weight());
         let (w, z) = (self.w(2.0 * class.upper), self.z);
-        let (single, paired) = (Share(class.kinds[0].share), Share(class.kinds[1].share));
-        let in_slots = spread(&class.kinds[2..], |kind| {
+        let (single, paired) = (Share(kinds[0].share), Share(kinds[1].share));
+        let in_slots = spread(&kinds[2..], |kind| {
             Expr::from(u) * kind.holds - self.required(class, kind, self.steps[0])
         });
         let constraints = [
@@ -149,27 +181,57 @@ impl<'a> Builder<'a> {
         ];
         self.scenario.conditions.extend(constraints.map(|surplus| surplus + in_slots.clone()));
         self.scenario.conditions.push(v - u);
-        self.add_item(class.lower, class.upper, u.into(), 0);
-        let (lower, upper, weight) = (self.case.x, class.upper, v.into());
+        self.add_item(class.lower, class.upper, u + fee.clone(), 0);
+        let (lower, upper, weight) = (self.case.x, class.upper, v + fee);
         self.scenario.items.push(Item { lower, upper, weight, phase: 0, is_stranded: true });
     }
 
-    /// The settled reserve classes, and then the huge items below a.
+    /// The settled reserve classes, and then the other huge items. Those that trade pay their fee
+    /// whether their class is settled or not.
     fn add_huge_items(&mut self) {
-        let Case { x, y, t, .. } = self.case;
-        for (ends, &share) in self.design.huge.windows(2).zip(&self.design.reserves) {
+        let Case { y, t, .. } = self.case;
+        let mut weighed = 0.5;
+        for (ends, modes) in self.design.huge.windows(2).zip(&self.design.reserves) {
             if at_most(ends[1], 1.0 - t) {
                 let w = self.w(ends[1]);
                 let reserved = if at_most(ends[1], 1.0 - y) { self.z } else { One };
-                self.add_item(ends[0], ends[1], w + (reserved - w) * Share(share), 0);
+                for mode in modes {
+                    let weight = w + (reserved - w) * Share(mode.share);
+                    self.add_item(ends[0], ends[1], weight + self.fee(&mode.trades, ends[1]), 0);
+                }
                 self.scenario.settled = ends[1];
+            } else if modes.len() > 1 {
+                for mode in modes {
+                    let fee = self.fee(&mode.trades, ends[1]);
+                    self.add_unsettled(ends[0], ends[1], fee);
+                }
+            } else {
+                break;
             }
+            weighed = ends[1];
+        }
+        self.add_unsettled(weighed, 1.0, Expr::default());
+    }
+
+    /// The huge items above `from`, up to `to`: in steps below a, and from a on with the weight 1.
+    fn add_unsettled(&mut self, from: f64, to: f64, fee: Expr) {
+        let Case { x, y, .. } = self.case;
+        if !at_most(to, 1.0 - y) {
+            let (lower, weight) = (from.max(1.0 - y), One + fee.clone());
+            self.scenario.lones.push(Item {
+                lower,
+                upper: to,
+                weight,
+                phase: 0,
+                is_stranded: false,
+            });
         }
         for index in 0..self.steps.len() {
-            let lower = self.steps[index].above.max(self.scenario.settled);
-            let upper = self.steps.get(index + 1).map_or(1.0, |next| next.above).min(1.0 - x);
+            let lower = self.steps[index].above.max(from);
+            let upper =
+                self.steps.get(index + 1).map_or(to, |next| next.above.min(to)).min(1.0 - x);
             if !at_most(upper, lower) {
-                self.add_item(lower, upper, self.steps[index].w.into(), index);
+                self.add_item(lower, upper, self.steps[index].w + fee.clone(), index);
             }
         }
     }

@@ -43,8 +43,8 @@ pub struct Bins {
     pub count: u64,
     /// Negative containers, but for large singles.
     pub negative: Waiting,
-    /// Large singles.
-    pub temporary: Waiting,
+    /// Large singles, by their mode.
+    pub temporary: [Waiting; 2],
     /// Positive containers, but for reserved items.
     pub positive: Waiting,
     pub reserved: Waiting,
@@ -52,26 +52,32 @@ pub struct Bins {
 
 impl Bins {
     pub fn add_positive(&mut self, volume: u64) {
-        if !self.negative.join(volume) && !self.temporary.join(volume) {
+        if !self.negative.join(volume) && !self.join_single(volume) {
             self.count += 1;
             self.positive.add(volume);
         }
     }
 
     pub fn add_reserved(&mut self, size: u64) {
-        if !self.temporary.join(size) {
+        if !self.join_single(size) {
             self.count += 1;
             self.reserved.add(size);
         }
     }
 
-    pub fn add_single(&mut self, size: u64) {
+    pub fn add_single(&mut self, size: u64, mode: usize) {
         let room = ..=CAPACITY - size;
         let prefers_reserved = self.reserved.largest(room) >= self.positive.largest(room);
         let partners = if prefers_reserved { &mut self.reserved } else { &mut self.positive };
         if !partners.join(size) {
             self.count += 1;
-            self.temporary.add(size);
+            self.temporary[mode].add(size);
         }
+    }
+
+    /// Best Fit among the large singles of all modes.
+    fn join_single(&mut self, volume: u64) -> bool {
+        let best = self.temporary.iter_mut().max_by_key(|all| all.largest(..=CAPACITY - volume));
+        best.is_some_and(|singles| singles.join(volume))
     }
 }

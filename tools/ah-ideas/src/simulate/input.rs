@@ -55,10 +55,11 @@ impl Input {
     /// companions, or with `is_roomy` the most that the scenario allows.
     pub fn new(scenario: &Scenario, mixture: &[(Bin, f64)], is_roomy: bool, optimum: u32) -> Self {
         let plain = |&index: &usize| units(scenario.items[index].lower) + NUDGE;
-        let beside_lone = mixture.iter().filter(|(bin, dual)| bin.has_lone && *dual > 1e-3);
+        let beside_lone = mixture.iter().filter(|(bin, dual)| bin.lone.is_some() && *dual > 1e-3);
         let loads = beside_lone.map(|(bin, _)| bin.items.iter().map(plain).sum());
         let least = loads.fold(units(scenario.case.x) + NUDGE, u64::max);
-        let most = units(scenario.room(true)) - 2 * NUDGE;
+        let most_beside = |lone| units(scenario.room(Some(lone))) - 2 * NUDGE;
+        let most = most_beside(0);
         let room = if is_roomy { most } else { least.min(most) };
         let stranded = room.max(least) + NUDGE;
         let item = |index: &usize| {
@@ -70,9 +71,10 @@ impl Input {
         let threshold = threshold.map(|index| (plain(&(index - 1)), stranded));
         let mut input = Self { optimum: 0, counts: BTreeMap::new(), threshold };
         for (bin, dual) in mixture {
-            let lone = bin.has_lone.then_some((Group::Lone, 0, CAPACITY - room));
+            let lone =
+                bin.lone.map(|lone| (Group::Lone, 0, CAPACITY - room.min(most_beside(lone))));
             let items = bin.items.iter().map(item).chain(lone).collect();
-            input.add(items, bin.sand, (dual * f64::from(optimum)) as u64);
+            input.add(items, scenario.sands[bin.sand].phase, (dual * f64::from(optimum)) as u64);
         }
         input
     }

@@ -1,6 +1,7 @@
 //! Holds a model to a packer with the changed rules, on the inputs that the model finds hardest.
 
 mod bins;
+mod counters;
 mod input;
 pub mod packer;
 
@@ -39,7 +40,7 @@ impl Family {
 
     fn of(scenario: &Scenario, verdict: &Verdict) -> Self {
         let is_huge = |&index: &usize| scenario.items[index].lower >= 0.5;
-        let has_huge = |bin: &Bin| bin.has_lone || bin.items.iter().any(is_huge);
+        let has_huge = |bin: &Bin| bin.lone.is_some() || bin.items.iter().any(is_huge);
         match verdict.mixture.iter().any(|(bin, dual)| has_huge(bin) && *dual > 0.01) {
             false => Self::NoHuge,
             true if scenario.case.x < 0.4 => Self::NearThird,

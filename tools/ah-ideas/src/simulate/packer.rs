@@ -1,6 +1,6 @@
 //! Advanced Harmonic with a design's changed rules. It counts bins, and knows nothing of weights.
 
-use super::{CAPACITY, bins::Bins, units};
+use super::{CAPACITY, bins::Bins, counters::Counters, units};
 use crate::design::{Class, Design, Kind};
 
 /// How much each kind of a vector of shares has got.
@@ -17,11 +17,16 @@ impl Tally {
 }
 
 /// The state of a class.
-struct Counts {
-    ordinary: Tally,
+struct State {
+    modes: Vec<Counts>,
     eager: Tally,
     /// The items that the open container still takes, or the load in the tiny class.
     room: u64,
+}
+
+/// The counts of one mode.
+struct Counts {
+    tally: Tally,
     /// The containers of a large class, those of type 2, and those that lack their second item.
     containers: u64,
     pairs: u64,
@@ -32,32 +37,33 @@ struct Counts {
 pub struct Packer<'a> {
     design: &'a Design,
     pub bins: Bins,
-    counts: Vec<Counts>,
-    /// The large classes in which a further pair is due.
-    pair_due: Vec<usize>,
+    states: Vec<State>,
+    /// The large classes and their modes in which a further pair is due.
+    pair_due: Vec<(usize, usize)>,
     /// How often each slot of the shared containers has been filled.
     pub slots: [u64; 2],
-    /// The items of each reserve class, and the reserved ones.
-    reserves: Vec<(u64, u64)>,
+    /// The items of each mode of each reserve class, and the reserved ones.
+    reserves: Vec<Vec<(u64, u64)>>,
+    pub counters: Counters,
 }
 
 impl<'a> Packer<'a> {
     pub fn new(design: &'a Design) -> Self {
-        let counts = design.classes.iter().map(|class| Counts {
-            ordinary: Tally(vec![0.0; class.kinds.len()]),
-            eager: Tally(vec![0.0; class.eager.len()]),
+        let tally = |kinds: &[Kind]| Tally(vec![0.0; kinds.len()]);
+        let counts = |tally| Counts { tally, containers: 0, pairs: 0, declared: 0 };
+        let states = design.classes.iter().map(|class| State {
+            modes: class.modes.iter().map(|mode| counts(tally(&mode.kinds))).collect(),
+            eager: tally(&class.eager),
             room: 0,
-            containers: 0,
-            pairs: 0,
-            declared: 0,
         });
         Self {
             design,
             bins: Bins::default(),
-            counts: counts.collect(),
+            states: states.collect(),
             pair_due: Vec::new(),
             slots: [0; 2],
-            reserves: vec![(0, 0); design.reserves.len()],
+            reserves: design.reserves.iter().map(|modes| vec![(0, 0); modes.len()]).collect(),
+            counters: Counters::new(design.pairs),
         }
     }
 
@@ -68,10 +74,10 @@ impl<'a> Packer<'a> {
         };
         let need = if self.design.classes[index].is_tiny() { size } else { 1 };
         while count > 0 {
-            if self.counts[index].room == 0 {
-                self.counts[index].room = self.make_room(index, size);
+            if self.states[index].room == 0 {
+                self.states[index].room = self.make_room(index, size);
             }
-            let room = &mut self.counts[index].room;
+            let room = &mut self.states[index].room;
             let taken = count.min(room.div_ceil(need));
             *room = room.saturating_sub(taken * need);
             count -= taken;
@@ -80,8 +86,14 @@ impl<'a> Packer<'a> {
 
     /// Whether a large item of this size would now complete or start a pair.
     pub fn would_pair(&self, size: u64) -> bool {
-        self.class_of(size)
-            .is_some_and(|index| self.counts[index].declared > 0 || self.pair_due.contains(&index))
+        self.class_of(size).is_some_and(|index| {
+            let mode = self.mode(index);
+            self.states[index].modes[mode].declared > 0 || self.pair_due.contains(&(index, mode))
+        })
+    }
+
+    fn mode(&self, index: usize) -> usize {
+        self.counters.mode(self.design.classes[index].modes.iter().map(|mode| &mode.trades))
     }
 
     fn class_of(&self, size: u64) -> Option<usize> {
@@ -91,9 +103,13 @@ impl<'a> Packer<'a> {
 
     fn pack_huge(&mut self, size: u64) {
         let index = self.design.huge[1..].partition_point(|&upper| units(upper) < size);
-        if let Some((items, reserved)) = self.reserves.get_mut(index) {
+        if let Some(modes) = self.design.reserves.get(index) {
+            let mode = self.counters.mode(modes.iter().map(|mode| &mode.trades));
+            let (shares, upper) = (&self.design.shares, self.design.huge[index + 1]);
+            self.counters.trade(&modes[mode].trades, shares, upper);
+            let (items, reserved) = &mut self.reserves[index][mode];
             *items += 1;
-            let share = self.design.shares[self.design.reserves[index]];
+            let share = shares[modes[mode].share];
             if (*reserved + 1) as f64 <= share * *items as f64 {
                 *reserved += 1;
                 return self.bins.add_reserved(size);
@@ -106,19 +122,22 @@ impl<'a> Packer<'a> {
     fn make_room(&mut self, index: usize, size: u64) -> u64 {
         let class = &self.design.classes[index];
         let is_eager = self.is_awaited(class);
-        let counts = &mut self.counts[index];
+        let (mode, shares) = (self.mode(index), &self.design.shares);
+        let (state, trades) = (&mut self.states[index], &class.modes[mode].trades);
         let (tally, kinds) = match is_eager {
-            true => (&mut counts.eager, &class.eager),
-            false => (&mut counts.ordinary, &class.kinds),
+            true => (&mut state.eager, &class.eager),
+            false => (&mut state.modes[mode].tally, &class.modes[mode].kinds),
         };
-        let due = tally.due(kinds, &self.design.shares);
+        let due = tally.due(kinds, shares);
         let kind = kinds[due];
         if class.is_large() && !is_eager && kind.slot.is_none() {
             tally.0[due] += 1.0;
-            self.pack_large(index, size);
+            self.counters.trade(trades, shares, class.unit());
+            self.pack_large(index, mode, size);
             return 1;
         }
         tally.0[due] += kind.holds;
+        self.counters.trade(trades, shares, class.unit() * kind.holds);
         if kind.slot.is_none_or(|slot| self.fill_slot(slot)) {
             self.place(units(kind.volume));
         }
@@ -149,31 +168,32 @@ impl<'a> Packer<'a> {
 
     /// Puts a negative container beside a large single, which is then declared a pair.
     fn join_temporary(&mut self, volume: u64) -> bool {
-        for &index in &self.pair_due {
+        for &(index, mode) in &self.pair_due {
             let class = &self.design.classes[index];
-            let fits = volume + units(class.kinds[1].volume) <= CAPACITY;
-            if fits && self.bins.temporary.take(units(class.lower) + 1..=units(class.upper)) {
-                self.counts[index].pairs += 1;
-                self.counts[index].declared += 1;
-                self.review(index);
+            let fits = volume + units(class.modes[mode].kinds[1].volume) <= CAPACITY;
+            if fits && self.bins.temporary[mode].take(units(class.lower) + 1..=units(class.upper)) {
+                self.states[index].modes[mode].pairs += 1;
+                self.states[index].modes[mode].declared += 1;
+                self.review(index, mode);
                 return true;
             }
         }
         false
     }
 
-    fn pack_large(&mut self, index: usize, size: u64) {
-        let (class, counts) = (&self.design.classes[index], &mut self.counts[index]);
-        let pair = units(class.kinds[1].volume);
+    fn pack_large(&mut self, index: usize, mode: usize, size: u64) {
+        let (class, counts) = (&self.design.classes[index], &mut self.states[index].modes[mode]);
+        let pair = units(class.modes[mode].kinds[1].volume);
         if counts.declared > 0 {
             counts.declared -= 1;
-        } else if !self.pair_due.contains(&index) {
+        } else if !self.pair_due.contains(&(index, mode)) {
             counts.containers += 1;
-            self.bins.add_single(size);
+            self.bins.add_single(size, mode);
         } else {
             counts.pairs += 1;
             let has_partner = self.bins.negative.largest(..=CAPACITY - pair).is_some();
-            if !has_partner && self.bins.temporary.take(units(class.lower) + 1..=units(class.upper))
+            if !has_partner
+                && self.bins.temporary[mode].take(units(class.lower) + 1..=units(class.upper))
             {
                 self.bins.positive.add(pair);
             } else {
@@ -182,17 +202,18 @@ impl<'a> Packer<'a> {
                 self.bins.add_positive(pair);
             }
         }
-        self.review(index);
+        self.review(index, mode);
     }
 
-    /// Notes whether a large class has fewer than ⌊α₂ · n⌋ pairs.
-    fn review(&mut self, index: usize) {
-        let (kinds, counts) = (&self.design.classes[index].kinds, &self.counts[index]);
+    /// Notes whether a mode of a large class has fewer than ⌊α₂ · n⌋ pairs.
+    fn review(&mut self, index: usize, mode: usize) {
+        let (kinds, counts) =
+            (&self.design.classes[index].modes[mode].kinds, &self.states[index].modes[mode]);
         let [singles, pairs] =
             [0, 1].map(|at| self.design.shares[kinds[at].share] / kinds[at].holds);
-        self.pair_due.retain(|&other| other != index);
+        self.pair_due.retain(|&other| other != (index, mode));
         if (counts.pairs + 1) as f64 * (singles + pairs) <= pairs * counts.containers as f64 {
-            self.pair_due.push(index);
+            self.pair_due.push((index, mode));
         }
     }
 }

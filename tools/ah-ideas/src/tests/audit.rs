@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng as Random;
 
 use crate::{
     design::{Design, GRAIN, Idea, NUDGE},
-    model::{Case, Expr, Point, Scenario, Var, scenarios},
+    model::{Case, Expr, Point, Scenario, scenarios},
     simulate::{CAPACITY, packer::Packer, units},
 };
 
@@ -29,7 +29,9 @@ pub fn run(mut design: Design) {
         let holds =
             |from, to, volume| (units(1.0 - to) + 2..=units(1.0 - from) + 1).contains(&volume);
         let is_right = |case: Case| {
-            holds(case.x, case.y, a) && holds(case.s, case.t, b) && case.busier == busier
+            holds(case.x, case.y, a)
+                && holds(case.s, case.t, b)
+                && (case.busier, case.high) == (busier, packer.counters.high())
         };
         let scenario = scenarios.iter().find(|scenario| is_right(scenario.case)).unwrap();
         let weighed = |&(size, count)| (weights(scenario, &design, size, a), count as f64);
@@ -70,10 +72,14 @@ fn batch(design: &Design, random: &mut Random) -> (u64, u64) {
 fn weights(scenario: &Scenario, design: &Design, size: u64, a: u64) -> Vec<Expr> {
     if size <= units(design.classes[0].upper) {
         let portion = size as f64 / CAPACITY as f64;
-        return scenario.sands.iter().map(|sand| sand.clone() * portion).collect();
+        return scenario.sands.iter().map(|sand| sand.weight.clone() * portion).collect();
     }
     if size >= a && size > units(scenario.settled) {
-        return vec![Var::One.into()];
+        let lones = scenario
+            .lones
+            .iter()
+            .filter(|lone| (units(lone.lower) + 1..=units(lone.upper)).contains(&size));
+        return lones.map(|lone| lone.weight.clone()).collect();
     }
     let items = scenario.items.iter().filter(|item| {
         let lower = if item.is_stranded { CAPACITY - a } else { units(item.lower) };
@@ -91,7 +97,8 @@ fn least_weight(
 ) -> f64 {
     let total = |weights: &[f64]| {
         let point = Point { shares, weights };
-        let heaviest = |all: &[Expr]| all.iter().map(|one| one.value(point)).fold(0.0, f64::max);
+        let heaviest =
+            |all: &[Expr]| all.iter().map(|one| one.value(point)).fold(f64::MIN, f64::max);
         let is_sound = scenario.conditions.iter().all(|condition| condition.value(point) >= 0.0);
         let total = || items.iter().map(|(all, count)| heaviest(all) * count).sum();
         if is_sound { total() } else { f64::INFINITY }

@@ -38,7 +38,7 @@ fn the_model_gives_the_bounds_of_a_certificate_with_reserves() {
 fn reproduce(design: &Design, proof: &ScenarioProof) -> Option<Scenario> {
     let (s, t) = (proof.s.as_ref().unwrap_or(&proof.x), proof.t.as_ref().unwrap_or(&proof.y));
     let [x, y, s, t] = [&proof.x, &proof.y, s, t].map(Fraction::to_f64);
-    let mut scenario = scenario(design, Case { x, y, s, t, busier: 0 });
+    let mut scenario = scenario(design, Case { x, y, s, t, busier: 0, high: 0 });
     let z = (!design.reserves.is_empty()).then(|| proof.z.as_ref().unwrap_or(&proof.w));
     let weights = [Some(&proof.w), z, proof.u.as_ref(), proof.v.as_ref()];
     let weights: Vec<_> = weights.into_iter().flatten().map(Fraction::to_f64).collect();
@@ -57,8 +57,7 @@ fn reproduce(design: &Design, proof: &ScenarioProof) -> Option<Scenario> {
 fn design(certificate: &Certificate) -> Design {
     let mut design = Design { huge: vec![0.5], ..Design::default() };
     for reserve in &certificate.parameters.reserves {
-        let share = design.share(reserve.share.to_f64());
-        design.reserves.push(share);
+        design.reserve(reserve.share.to_f64());
         design.huge.push(reserve.upper.to_f64());
     }
     let tiny = &certificate.parameters.tiny;
@@ -89,5 +88,5 @@ fn add_class(design: &mut Design, lower: f64, upper: f64, types: Vec<(f64, f64, 
         Kind { volume, holds, slot: None, share }
     };
     let kinds = types.into_iter().map(kind).collect();
-    design.classes.push(Class { lower, upper, kinds, eager: Vec::new() });
+    design.classes.push(Class::new(lower, upper, kinds));
 }

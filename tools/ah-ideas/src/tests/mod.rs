@@ -3,7 +3,13 @@
 mod audit;
 mod certificate;
 
-use crate::{design::Idea, grid::Grid, simulated, tune::tune};
+use crate::{
+    design::Idea,
+    grid::Grid,
+    simulated,
+    tickets::{HUGE, LARGE, SMALL, enlist},
+    tune::tune,
+};
 
 /// Few classes, so that a search takes a moment.
 const ROUGH: Grid = Grid { smallest: 9, parts: 1 };
@@ -29,5 +35,15 @@ fn bins_never_outnumber_the_weight_of_the_items() {
         for has_reserves in [false, true] {
             audit::run(ROUGH.design(idea, has_reserves));
         }
+    }
+}
+
+#[test]
+fn with_tickets_bins_never_outnumber_the_priced_weight() {
+    let mut design = ROUGH.design(None, true);
+    let second_pair = [(2, (0.0, 0.2)), (3, (0.2, SMALL.1))];
+    for sides in [&[(0, SMALL), (1, LARGE)][..], &[(1, HUGE)], &second_pair] {
+        sides.iter().for_each(|&(counter, sizes)| enlist(&mut design, counter, sizes));
+        audit::run(design.clone());
     }
 }

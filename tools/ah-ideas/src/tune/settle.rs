@@ -33,7 +33,7 @@ pub fn settle(
 ) -> Result<Verdict> {
     let mut bins: Vec<_> = earlier.mixture.iter().map(|(bin, _)| bin.clone()).collect();
     if bins.is_empty() {
-        bins.push(Bin { has_lone: true, items: Vec::new(), sand: 0 });
+        bins.push(Bin { lone: Some(0), items: Vec::new(), sand: 0 });
     }
     for _ in 0..MOST_ROUNDS {
         let verdict = best_weights(scenario, shares, &bins)?;
