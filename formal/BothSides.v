@@ -10,7 +10,7 @@ Theorem both_sides :
   (exists algorithm, has_ratio algorithm (5 # 3) 0) /\
   (forall algorithm R, has_ratio algorithm R 0 -> 5 # 3 <= R) /\
   (* With a constant, the best ratio is between the record and 1.54. *)
-  (exists algorithm Psi, has_ratio algorithm 1.5672778 Psi) /\
+  (exists algorithm Psi, has_ratio algorithm 1.5575637 Psi) /\
   (forall algorithm R Psi, has_ratio algorithm R Psi -> 1.54 <= R).
 Proof.
   split; [|split; [|split]].

@@ -6,7 +6,8 @@
 
 From AH Require Import Statement Certificate Guarded.
 From AH Require Guard2026Certificate GuardCertificate PaperCertificate.
-From AH Require Plain2026Certificate Record2026Certificate RecordCertificate.
+From AH Require Plain2026Certificate Record2026Certificate Record2026bCertificate.
+From AH Require RecordCertificate.
 
 (** The ratio of the paper. *)
 Theorem paper_ratio : exists algorithm, has_ratio algorithm 1.5782896 624.
@@ -20,8 +21,12 @@ Proof. eexists. exact Record2026Certificate.alone. Qed.
 Theorem plain_2026_ratio : exists algorithm, has_ratio algorithm 1.5707645 1130.
 Proof. eexists. exact Plain2026Certificate.alone. Qed.
 
-(** The record, which has reserves. *)
-Theorem record_ratio : exists algorithm, has_ratio algorithm 1.5672778 1961.
+(** With reserves. *)
+Theorem record_2026b_ratio : exists algorithm, has_ratio algorithm 1.5672778 1961.
+Proof. eexists. exact Record2026bCertificate.alone. Qed.
+
+(** The record, which has reserves and tickets. *)
+Theorem record_ratio : exists algorithm, has_ratio algorithm 1.5575637 1129.
 Proof. eexists. exact RecordCertificate.alone. Qed.
 
 (** The credits of the guard as it ships: 1/f for the fill 9/10, and the extras of large items. *)

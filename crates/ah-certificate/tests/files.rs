@@ -48,6 +48,7 @@ fn builtin_bounds_are_what_the_checker_derives() {
         ("paper", 800),
         ("record-2026", 1500),
         ("record-2026b", 2000),
+        ("record-2026c", 4000),
         ("guard-2026", 120),
         ("guard-2026b", 60),
         ("plain-2026", 1500),
@@ -58,7 +59,7 @@ fn builtin_bounds_are_what_the_checker_derives() {
         certificate.parameters.name = "renamed".into();
         assert_eq!(Parameters::new(certificate.parameters).unwrap().builtin_bound(), Some(bound));
     }
-    assert_eq!(Certificate::builtin_names().count(), 6);
+    assert_eq!(Certificate::builtin_names().count(), 7);
 }
 
 #[test]

@@ -83,9 +83,11 @@ pub fn growth(folder: &Path) -> Result<[f64; 2]> {
     let mut finer = paper.clone();
     finer.parameters = tenfold(&paper.parameters);
     let mut seconds = Vec::new();
-    for (name, certificate) in
-        [("paper", paper), ("record", builtin("record")?), ("paper, each class cut in ten", finer)]
-    {
+    for (name, certificate) in [
+        ("paper", paper),
+        ("record-2026b", builtin("record-2026b")?),
+        ("paper, each class cut in ten", finer),
+    ] {
         write_inputs(folder, &certificate)?;
         let proving = fastest(RUNS, || ah(folder, PROVE))?;
         let finding = fastest(1, || ah(folder, "prove --parameters parameters.json"))?;

@@ -22,7 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   ah tune --parameters paper --time 60 --output mine.ron
   ah tune --parameters mine.ron --output mine.ron      (goes on from there)
-  ah tune --parameters record-2026b --tickets --output mine.ron
+  ah tune --parameters paper --reserves --tickets --output mine.ron
   ah tune --parameters guard --run-cost 1/3:0.05,1/2:0.18 --output mine.ron
 
 The output is replaced whole at each improvement, so Ctrl-C leaves the best certificate so far.";

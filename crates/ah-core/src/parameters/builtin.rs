@@ -31,18 +31,21 @@ macro_rules! set {
     };
 }
 
-static SETS: [Set; 6] = [
+static SETS: [Set; 7] = [
     set!("paper"),
     set!("record-2026"),
     set!("record-2026b"),
+    set!("record-2026c"),
     set!("guard-2026"),
     set!("guard-2026b"),
     set!("plain-2026"),
 ];
 
 /// The names that move on when a better set ships, and what they have stood for, the present set first.
-const MOVING: &[(&str, &[&str])] =
-    &[("record", &["record-2026b", "record-2026"]), ("guard", &["guard-2026b", "guard-2026"])];
+const MOVING: &[(&str, &[&str])] = &[
+    ("record", &["record-2026c", "record-2026b", "record-2026"]),
+    ("guard", &["guard-2026b", "guard-2026"]),
+];
 
 impl Parameters {
     /// The paper's set (appendix A), with ratio 1.57829.
