@@ -44,7 +44,7 @@ impl Program<'_> {
         let mut values = Variables::with_threshold(value(W), plain.0, plain.1).with_z(z);
         values.answering = Some(answering);
         values.prices = Side::BOTH.map(|side| {
-            let premium = self.is_low(side).then(|| value(PREMIUM)).unwrap_or_default();
+            let premium = if self.is_low(side) { value(PREMIUM) } else { Rational::new() };
             premium - value(REBATES[side.index()])
         });
         (raw(BOUND), values)
