@@ -7,10 +7,10 @@ const CERTIFICATES: &[(&str, &str)] = &[
     ("paper", include_str!("../builtin/paper.ron")),
     ("record-2026", include_str!("../builtin/record-2026.ron")),
     ("record-2026b", include_str!("../builtin/record-2026b.ron")),
-    ("record-2026c", include_str!("../builtin/record-2026c.ron")),
     ("guard-2026", include_str!("../builtin/guard-2026.ron")),
     ("guard-2026b", include_str!("../builtin/guard-2026b.ron")),
     ("plain-2026", include_str!("../builtin/plain-2026.ron")),
+    ("record-2026c", include_str!("../builtin/record-2026c.ron")),
 ];
 
 impl Certificate {

@@ -20,6 +20,7 @@ fn the_builtin_certificates_prove_their_targets() {
         ("1.5925", Some("9/10")),
         ("1.5981", Some("9/10")),
         ("1.5708", None),
+        ("1.5576", None),
     ];
     for (report, (target, fill)) in reports[1..].iter().zip(targets) {
         assert!(
@@ -28,8 +29,8 @@ fn the_builtin_certificates_prove_their_targets() {
         );
         assert_eq!(report["fill"].as_str(), fill);
     }
-    assert_eq!(reports.len(), 6);
-    for (report, version) in reports.iter().zip([2, 2, 3, 2, 2, 2]) {
+    assert_eq!(reports.len(), 7);
+    for (report, version) in reports.iter().zip([2, 2, 3, 2, 2, 2, 4]) {
         assert_eq!(
             (&report["version"], &report["algorithm"]),
             (&version.into(), &"advanced-harmonic".into())
