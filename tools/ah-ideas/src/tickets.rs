@@ -7,8 +7,10 @@ use crate::design::{Design, Kind, Mode, ReserveMode, at_most};
 
 /// An amount is at most so many tickets for a unit of size.
 pub const MOST_PER_SIZE: f64 = 2.0;
-/// The part of that with which a search starts. At 0 no price would change any weight.
+/// The part of that with which a search starts. If all were 0, no price would change any weight.
 const FIRST_AMOUNT: f64 = 0.3;
+/// The huge items join counters that have prices already, where any other amount would raise the bound.
+const FIRST_HUGE_AMOUNT: f64 = 0.0;
 
 /// What the items of a mode do to one counter.
 #[derive(Clone, Copy, Debug)]
@@ -45,13 +47,13 @@ pub fn enlist(design: &mut Design, counter: usize, (from, to): Sizes) {
                 .iter()
                 .map(|&k| Kind { share: copy(shares, k.share, takes), ..k })
                 .collect(),
-            trades: with_trade(shares, trades, counter, takes),
+            trades: with_trade(shares, trades, counter, takes, FIRST_AMOUNT),
         });
     }
     for modes in design.reserves.iter_mut().filter(|_| is_inside(HUGE.0, HUGE.1)) {
         *modes = split(modes, |ReserveMode { share, trades }, takes| ReserveMode {
             share: copy(shares, *share, takes),
-            trades: with_trade(shares, trades, counter, takes),
+            trades: with_trade(shares, trades, counter, takes, FIRST_HUGE_AMOUNT),
         });
     }
 }
@@ -60,11 +62,17 @@ fn split<M>(modes: &[M], mut half: impl FnMut(&M, bool) -> M) -> Vec<M> {
     modes.iter().flat_map(|mode| [half(mode, false), half(mode, true)]).collect()
 }
 
-fn with_trade(shares: &mut Vec<f64>, trades: &[Trade], own: usize, takes: bool) -> Vec<Trade> {
+fn with_trade(
+    shares: &mut Vec<f64>,
+    trades: &[Trade],
+    own: usize,
+    takes: bool,
+    amount: f64,
+) -> Vec<Trade> {
     let old = |&trade: &Trade| Trade { amount: copy(shares, trade.amount, takes), ..trade };
     let mut trades: Vec<_> = trades.iter().map(old).collect();
     trades.push(Trade { counter: own ^ usize::from(takes), takes, amount: shares.len() });
-    shares.push(FIRST_AMOUNT);
+    shares.push(amount);
     trades
 }
 
