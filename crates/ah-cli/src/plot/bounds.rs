@@ -23,9 +23,8 @@ pub fn draw(sources: &[String]) -> Result<String> {
     if certificates.iter().any(|certificate| !certificate.reserve_scenarios.is_empty()) {
         legend.push(("pale: reserve scenarios".into(), RGBColor(200, 200, 200)));
     }
-    if certificates.iter().any(|certificate| certificate.parameters.has_tickets()) {
-        legend.push(("thin: counter A is low".into(), RGBColor(120, 120, 120)));
-    }
+    let has_tickets = certificates.iter().any(|certificate| certificate.parameters.has_tickets());
+    let thin = if has_tickets { " (thin: counter A is low)" } else { "" };
     let step = |s: &ScenarioProof| [&s.x, &s.y].map(|end| (end.to_f64(), s.bound.to_f64()));
     let bounds = certificates
         .iter()
@@ -37,7 +36,7 @@ pub fn draw(sources: &[String]) -> Result<String> {
     let x =
         Axis("1 − a: the largest room left beside an unmatched positive container", 0.0..0.5, 2);
     picture(
-        "The proved ratio is the highest bound of any scenario",
+        &format!("The proved ratio is the highest bound of any scenario{thin}"),
         &legend,
         x,
         Axis("bound", low - margin..high + margin, 3),
