@@ -33,7 +33,7 @@ pub(crate) struct Class {
     pub modes: Vec<Mode>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Mode {
     /// By rising volume. In a large class there are always both.
     pub kinds: Vec<Kind>,
@@ -214,11 +214,10 @@ impl Design {
                 (class, shares.remove(0), tickets)
             });
         let (tiny, plain, tickets) = all.next()?;
-        let tiny = tickets
-            .into_iter()
-            .fold(TinySpec::new(tiny.upper.clone(), plain), |tiny, (amounts, shares)| {
-                tiny.with_tickets(amounts, shares)
-            });
+        let mut tiny = TinySpec::new(tiny.upper.clone(), plain);
+        if let Some((amounts, answering)) = tickets {
+            tiny = tiny.with_tickets(amounts, answering);
+        }
         let classes = all.map(|(class, plain, tickets)| {
             let counted = |shares: Vec<(Fraction, Fraction)>| {
                 shares
@@ -226,9 +225,10 @@ impl Design {
                     .filter_map(|(volume, share)| Some((class.content(&volume).to_u64()?, share)))
             };
             let spec = ClassSpec::new(class.lower.clone(), class.upper.clone(), counted(plain));
-            tickets
-                .into_iter()
-                .fold(spec, |spec, (amounts, shares)| spec.with_tickets(amounts, counted(shares)))
+            match tickets {
+                Some((amounts, answering)) => spec.with_tickets(amounts, counted(answering)),
+                None => spec,
+            }
         });
         let spec = ParameterSpec::new(name, classes.collect(), tiny);
         Parameters::new(spec.with_reserves(self.reserves.clone())).ok()

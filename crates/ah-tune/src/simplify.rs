@@ -24,20 +24,21 @@ pub(crate) fn simplify(
     allowance: f64,
     halt: &Halt,
 ) {
-    let mut capped = model.clone();
-    capped
+    let is_last = floor >= model.ratio();
+    let mut model = model.clone();
+    model
         .scenarios
         .iter_mut()
         .for_each(|scenario| scenario.bound = scenario.bound.max(floor) + allowance);
     // Cuts go last, so the scenarios here stay those of the model.
     design.cuts =
         design.points().into_iter().filter(|point| *point > ah_core::Fraction::THIRD).collect();
-    let mut trial = Trial { tuner, design, model: capped };
+    let mut trial = Trial { tuner, design, model };
     for index in (1..trial.design.classes.len() - 1).rev().take_while(|_| !halt.is_due()) {
         trial.merge(index);
     }
     for index in (0..trial.design.classes.len()).take_while(|_| !halt.is_due()) {
-        if floor >= model.ratio() {
+        if is_last {
             trial.drop_mode(index);
         }
         (0..trial.design.classes[index].modes.len()).for_each(|mode| trial.drop_kinds(index, mode));
